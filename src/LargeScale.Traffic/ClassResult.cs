@@ -1,0 +1,54 @@
+namespace LargeScale.Traffic;
+
+/// <summary>One class's part of an <see cref="AssignmentResult"/>. Flows are in vehicles.</summary>
+/// <remarks>Matrices have the zones of the class's demand matrix, in the same order.</remarks>
+public sealed class ClassResult
+{
+    internal ClassResult()
+    {
+    }
+
+    /// <summary>The class's name.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The passenger-car equivalents of one vehicle.</summary>
+    public double Pce { get; internal init; }
+
+    /// <summary>Flow by link.</summary>
+    public IReadOnlyList<double> Flows { get; internal init; } = [];
+
+    /// <summary>Generalised cost by link, whether or not the class may use the link.</summary>
+    public IReadOnlyList<double> Costs { get; internal init; } = [];
+
+    /// <summary>The trips that are on the network.</summary>
+    public double AssignedDemand { get; internal init; }
+
+    /// <summary>The trips that start and end in one zone. They use no link.</summary>
+    public double IntrazonalDemand { get; internal init; }
+
+    /// <summary>The trips that have no route.</summary>
+    public double UnreachableDemand { get; internal init; }
+
+    /// <summary>Generalised cost summed over all trips, with turn penalties.</summary>
+    public double TotalCost { get; internal init; }
+
+    /// <summary>Time summed over all trips, with turn penalties.</summary>
+    public double TotalTime { get; internal init; }
+
+    /// <summary>Distance summed over all trips.</summary>
+    public double TotalDistance { get; internal init; }
+
+    /// <summary>Tolls summed over all trips.</summary>
+    public double TotalToll { get; internal init; }
+
+    /// <summary>Cost, time, distance and toll along the cheapest route between every two zones, at the final link times.</summary>
+    /// <exception cref="OperationCanceledException">The token was triggered.</exception>
+    public Skims GetSkims(CancellationToken cancellation = default) => throw new NotImplementedException($"{Name}{cancellation}");
+
+    /// <summary>The trips whose routes use at least one of the given links.</summary>
+    /// <exception cref="ArgumentException">An id is not a link's.</exception>
+    public SelectLinkResult SelectLinks(params IEnumerable<string> linkIds) => throw new NotImplementedException($"{Name}{linkIds}");
+
+    /// <summary>Every route that carries flow, by origin and destination. Each is built as it is reached.</summary>
+    public IEnumerable<Route> EnumerateRoutes() => throw new NotImplementedException(Name);
+}
