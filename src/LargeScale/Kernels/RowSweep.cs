@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+
+namespace LargeScale.Kernels;
+
+/// <summary>What a sparse kernel does for one row.</summary>
+internal interface IRowOperation
+{
+    /// <returns>The row's share of the kernel's sum.</returns>
+    double Apply(in CsrView matrix, int row);
+}
+
+/// <summary>The one traversal of a matrix by rows: blocked, threaded and reduced in a fixed order.</summary>
+internal static class RowSweep
+{
+    public static double Run<T>(in CsrView matrix, in T operation)
+        where T : struct, IRowOperation, allows ref struct
+    {
+        Blocks blocks = matrix.RowBlocks;
+        Span<double> sums = stackalloc double[blocks.Count];
+        ThreadTeam.For(blocks.Count, new Loop<T> { Matrix = matrix, Operation = operation, Blocks = blocks, Sums = sums });
+
+        double total = 0;
+        foreach (double sum in sums)
+        {
+            total += sum;
+        }
+
+        return total;
+    }
+
+    private ref struct Loop<T> : IParallelLoop
+        where T : struct, IRowOperation, allows ref struct
+    {
+        public CsrView Matrix;
+        public T Operation;
+        public Blocks Blocks;
+        public Span<double> Sums;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public readonly void Run(int index, int worker)
+        {
+            // Local copies live in registers.
+            CsrView matrix = Matrix;
+            T operation = Operation;
+            double sum = 0;
+            for (int row = Blocks.Start(index), end = Blocks.End(index); row < end; row++)
+            {
+                sum += operation.Apply(matrix, row);
+            }
+
+            Sums[index] = sum;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+namespace LargeScale;
+
+/// <summary>A limit set by <see cref="ThreadTeam.Limit"/>. Disposing of it restores the limit before it.</summary>
+public readonly ref struct ThreadLimit : IDisposable
+{
+    private readonly int _previous;
+
+    internal ThreadLimit(int previous) => _previous = previous;
+
+    /// <summary>Restores the previous limit.</summary>
+    public void Dispose() => ThreadTeam.Restore(_previous);
+}

@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+
+namespace LargeScale.Sparse;
+
+/// <summary>Builds CSR arrays by counting sort.</summary>
+internal static class CsrAssembly
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CsrMatrix FromTriplets(
+        int rows, int columns, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices, ReadOnlySpan<double> values)
+    {
+        int[] starts = StartsShiftedByOne(rows, rowIndices);
+        int[] sortedColumns = GC.AllocateUninitializedArray<int>(values.Length);
+        double[] sortedValues = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int k = 0; k < values.Length; k++)
+        {
+            int place = starts[rowIndices[k] + 1]++;
+            (sortedColumns[place], sortedValues[place]) = (columnIndices[k], values[k]);
+        }
+
+        return SortAndMerge(columns, starts, sortedColumns, sortedValues);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CsrMatrix Transpose(CsrMatrix matrix)
+    {
+        ReadOnlySpan<int> rowStarts = matrix.RowStarts, columns = matrix.ColumnIndices;
+        ReadOnlySpan<double> values = matrix.Values;
+        int[] starts = StartsShiftedByOne(matrix.Columns, columns);
+        int[] rows = GC.AllocateUninitializedArray<int>(values.Length);
+        double[] transposed = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int row = 0; row < rowStarts.Length - 1; row++)
+        {
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+            {
+                int place = starts[columns[k] + 1]++;
+                (rows[place], transposed[place]) = (row, values[k]);
+            }
+        }
+
+        return new CsrMatrix(matrix.Rows, starts, rows, transposed);
+    }
+
+    /// <summary>The matrix with sorted rows and no repeated entry: itself, if it is so already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CsrMatrix Canonical(CsrMatrix matrix)
+    {
+        ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.ColumnIndices;
+        for (int row = 0; row < starts.Length - 1; row++)
+        {
+            if (!IsIncreasing(columns[starts[row]..starts[row + 1]]))
+            {
+                return SortAndMerge(matrix.Columns, [.. starts], [.. columns], [.. matrix.Values]);
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Entry i + 1 holds the start of row i. Using it as that row's cursor leaves the true starts behind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] StartsShiftedByOne(int rows, ReadOnlySpan<int> rowIndices)
+    {
+        int[] starts = new int[rows + 1];
+        foreach (int row in rowIndices)
+        {
+            starts[row + 1]++;
+        }
+
+        for (int row = 0, total = 0; row < rows; row++)
+        {
+            (starts[row + 1], total) = (total, total + starts[row + 1]);
+        }
+
+        return starts;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static CsrMatrix SortAndMerge(int columnCount, int[] starts, int[] columns, double[] values)
+    {
+        int kept = 0;
+        for (int row = 0, start = 0; row < starts.Length - 1; row++)
+        {
+            int end = starts[row + 1];
+            if (!IsIncreasing(columns.AsSpan(start..end)))
+            {
+                columns.AsSpan(start..end).Sort(values.AsSpan(start..end));
+            }
+
+            for (int k = start; k < end; k++)
+            {
+                if (k > start && columns[k] == columns[kept - 1])
+                {
+                    values[kept - 1] += values[k];
+                }
+                else
+                {
+                    (columns[kept], values[kept]) = (columns[k], values[k]);
+                    kept++;
+                }
+            }
+
+            (start, starts[row + 1]) = (end, kept);
+        }
+
+        return new CsrMatrix(columnCount, starts, columns.AsMemory(0, kept), values.AsMemory(0, kept));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsIncreasing(ReadOnlySpan<int> columns)
+    {
+        for (int k = 1; k < columns.Length; k++)
+        {
+            if (columns[k] <= columns[k - 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

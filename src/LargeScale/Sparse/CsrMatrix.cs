@@ -1,0 +1,107 @@
+using CSparse.Double;
+using CSparse.Storage;
+using LargeScale.Kernels;
+using LargeScale.Sparse;
+
+namespace LargeScale;
+
+/// <summary>A sparse matrix in compressed sparse row form, with zero-based indices.</summary>
+public sealed class CsrMatrix
+{
+    private readonly ReadOnlyMemory<int> _rowStarts;
+    private readonly ReadOnlyMemory<int> _columnIndices;
+    private readonly ReadOnlyMemory<double> _values;
+
+    /// <summary>Wraps the three arrays without copying them. They must not change while the matrix is in use.</summary>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="rowStarts">Where each row's entries start, followed by the number of entries.</param>
+    /// <param name="columnIndices">Each entry's column. A row's entries may be in any order, and repeats add up.</param>
+    /// <param name="values">Each entry's value.</param>
+    /// <exception cref="ArgumentException">The arrays do not describe a matrix of this size.</exception>
+    public CsrMatrix(
+        int rows, int columns, ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columnIndices, ReadOnlyMemory<double> values)
+        : this(columns, rowStarts, columnIndices, values) =>
+        CsrValidation.Check(rows, columns, rowStarts.Span, columnIndices.Span, values.Length);
+
+    /// <summary>Wraps arrays that are valid by construction.</summary>
+    internal CsrMatrix(
+        int columns, ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columnIndices, ReadOnlyMemory<double> values) =>
+        (Columns, _rowStarts, _columnIndices, _values) = (columns, rowStarts, columnIndices, values);
+
+    /// <summary>The number of rows.</summary>
+    public int Rows => _rowStarts.Length - 1;
+
+    /// <summary>The number of columns.</summary>
+    public int Columns { get; }
+
+    /// <summary>The number of stored entries.</summary>
+    public int NonZeros => _values.Length;
+
+    /// <summary>Row i holds the entries from <c>RowStarts[i]</c> up to <c>RowStarts[i + 1]</c>.</summary>
+    public ReadOnlySpan<int> RowStarts => _rowStarts.Span;
+
+    /// <summary>Each entry's column.</summary>
+    public ReadOnlySpan<int> ColumnIndices => _columnIndices.Span;
+
+    /// <summary>Each entry's value.</summary>
+    public ReadOnlySpan<double> Values => _values.Span;
+
+    internal CsrView View => new(RowStarts, ColumnIndices, Values);
+
+    /// <summary>Builds a matrix from entries in any order. Rows come out sorted, with repeated entries added up.</summary>
+    /// <exception cref="ArgumentException">The lengths differ or an index is out of range.</exception>
+    public static CsrMatrix FromTriplets(
+        int rows, int columns, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices, ReadOnlySpan<double> values)
+    {
+        CsrValidation.CheckTriplets(rows, columns, rowIndices, columnIndices, values.Length);
+        return CsrAssembly.FromTriplets(rows, columns, rowIndices, columnIndices, values);
+    }
+
+    /// <summary>Copies a CSparse matrix.</summary>
+    public static CsrMatrix FromCSparse(CompressedColumnStorage<double> matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        int count = matrix.NonZerosCount;
+        var transpose = new CsrMatrix(
+            matrix.ColumnCount,
+            matrix.RowCount,
+            matrix.ColumnPointers.AsMemory(0, matrix.ColumnCount + 1),
+            matrix.RowIndices.AsMemory(0, count),
+            matrix.Values.AsMemory(0, count));
+        return transpose.Transpose();
+    }
+
+    /// <summary>Copies the matrix into CSparse's column-compressed form.</summary>
+    public SparseMatrix ToCSparse()
+    {
+        CsrMatrix byColumn = CsrAssembly.Canonical(Transpose());
+        return new SparseMatrix(Rows, Columns, [.. byColumn.Values], [.. byColumn.ColumnIndices], [.. byColumn.RowStarts]);
+    }
+
+    /// <summary>Sets y = Ax on <see cref="ThreadTeam.Threads"/> threads, with the same bits for any number of them.</summary>
+    /// <exception cref="ArgumentException">A length does not match the matrix, or the two vectors overlap.</exception>
+    public void Multiply(ReadOnlySpan<double> x, Span<double> y)
+    {
+        Require.Length(x.Length, Columns, nameof(x));
+        Require.Length(y.Length, Rows, nameof(y));
+        if (x.Overlaps(y))
+        {
+            throw new ArgumentException("The product cannot overwrite its own input.", nameof(y));
+        }
+
+        SparseKernels.Multiply(View, x, y);
+    }
+
+    /// <summary>A new matrix that holds the transpose, with sorted rows.</summary>
+    public CsrMatrix Transpose() => CsrAssembly.Transpose(this);
+
+    /// <summary>Whether the matrix is square and equals its transpose, to within rounding (1e-12 relative).</summary>
+    /// <param name="row">The row of the first entry that differs from its mirror image, or −1.</param>
+    /// <param name="column">That entry's column, or −1.</param>
+    public bool IsSymmetric(out int row, out int column)
+    {
+        (row, column) = Rows == Columns ? CsrSymmetry.FindMismatch(CsrAssembly.Canonical(this)) : (-1, -1);
+        return Rows == Columns && row < 0;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using LargeScale.Kernels;
+
+namespace LargeScale.Sparse;
+
+/// <summary>Compares a square matrix that has sorted rows with its transpose.</summary>
+internal static class CsrSymmetry
+{
+    private const double Tolerance = 1e-12;
+
+    /// <summary>The first entry that differs from its mirror image, or (−1, −1).</summary>
+    public static (int Row, int Column) FindMismatch(CsrMatrix matrix)
+    {
+        if (MirrorImagesCancel(matrix))
+        {
+            return (-1, -1);
+        }
+
+        CsrView a = matrix.View;
+        for (int row = 0; row < a.Rows; row++)
+        {
+            for (int k = a.Starts[row]; k < a.Starts[row + 1]; k++)
+            {
+                int column = a.Columns[k];
+                double difference = Math.Abs(a.Values[k] - Entry(a, column, row));
+                if (difference > Tolerance * Math.Abs(a.Values[k])
+                    && difference > Tolerance * Math.Sqrt(Math.Abs(Entry(a, row, row) * Entry(a, column, column))))
+                {
+                    return (row, column);
+                }
+            }
+        }
+
+        return (-1, -1);
+    }
+
+    /// <summary>
+    /// Looking up each mirror image is a cache miss on an irregular matrix. Instead, add a 64-bit hash of each entry
+    /// above the diagonal and subtract one for each below: the sum is 0 when the two halves have the same bits.
+    /// </summary>
+    private static bool MirrorImagesCancel(CsrMatrix matrix)
+    {
+        Blocks blocks = matrix.View.RowBlocks;
+        long total = 0;
+        ThreadTeam.For(
+            blocks.Count,
+            (block, _) => Interlocked.Add(ref total, SignedHashes(matrix.View, blocks.Start(block), blocks.End(block))));
+        return total == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long SignedHashes(CsrView a, int start, int end)
+    {
+        long sum = 0;
+        for (int row = start; row < end; row++)
+        {
+            for (int k = a.Starts[row]; k < a.Starts[row + 1]; k++)
+            {
+                long column = a.Columns[k];
+                long above = (row - column) >> 63, below = (column - row) >> 63;
+                ulong place = (ulong)(((row + column) << 32) | ((column - row + below) ^ below));
+                sum += (below - above) * (long)Mix(Mix(place) ^ BitConverter.DoubleToUInt64Bits(a.Values[k]));
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+
+    private static double Entry(CsrView a, int row, int column)
+    {
+        int offset = a.Columns[a.Starts[row]..a.Starts[row + 1]].BinarySearch(column);
+        return offset < 0 ? 0 : a.Values[a.Starts[row] + offset];
+    }
+}
