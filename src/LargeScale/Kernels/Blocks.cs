@@ -6,10 +6,10 @@ namespace LargeScale.Kernels;
 /// </summary>
 internal readonly struct Blocks
 {
-    public const int MostBlocks = 256;
+    private const int MostBlocks = 256;
 
     /// <summary>Less work than this is not worth handing to another thread.</summary>
-    private const int LeastWork = 8192;
+    public const int LeastWork = 8192;
 
     /// <summary>A multiple of every vector width and of the cache line.</summary>
     private const int Alignment = 16;

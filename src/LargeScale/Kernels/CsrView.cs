@@ -14,6 +14,12 @@ internal readonly ref struct CsrView(ReadOnlySpan<int> starts, ReadOnlySpan<int>
 
     public Blocks RowBlocks => new(Rows, Rows + (Values.Length / 2L));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ColumnsOf(int row) => Columns[Starts[row]..Starts[row + 1]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> ValuesOf(int row) => Values[Starts[row]..Starts[row + 1]];
+
     /// <summary>The product of one row and <paramref name="x"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RowProduct(int row, ReadOnlySpan<double> x)

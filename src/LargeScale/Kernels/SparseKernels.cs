@@ -22,6 +22,12 @@ internal static class SparseKernels
     public static double Residual(in CsrView a, ReadOnlySpan<double> b, ReadOnlySpan<double> x, Span<double> residual) =>
         RowSweep.Run(a, new Difference { B = b, X = x, Result = residual });
 
+    /// <summary>Copies out the diagonal of a square matrix that has no repeated entries.</summary>
+    public static void Diagonal(in CsrView a, Span<double> diagonal) => RowSweep.Run(a, new DiagonalEntry { Result = diagonal });
+
+    /// <summary>The squared norm of each row.</summary>
+    public static void RowSquares(in CsrView a, Span<double> squares) => RowSweep.Run(a, new SquaredNorm { Result = squares });
+
     private ref struct Product : IRowOperation
     {
         public ReadOnlySpan<double> X;
@@ -73,6 +79,35 @@ internal static class SparseKernels
             double difference = matrix.RowProduct(row, X) - B.DangerousGetReferenceAt(row);
             Result.DangerousGetReferenceAt(row) = difference;
             return difference * difference;
+        }
+    }
+
+    private ref struct DiagonalEntry : IRowOperation
+    {
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Apply(in CsrView matrix, int row)
+        {
+            int offset = matrix.ColumnsOf(row).IndexOf(row);
+            return Result[row] = offset < 0 ? 0 : matrix.ValuesOf(row)[offset];
+        }
+    }
+
+    private ref struct SquaredNorm : IRowOperation
+    {
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Apply(in CsrView matrix, int row)
+        {
+            double sum = 0;
+            foreach (double value in matrix.ValuesOf(row))
+            {
+                sum += value * value;
+            }
+
+            return Result[row] = sum;
         }
     }
 }

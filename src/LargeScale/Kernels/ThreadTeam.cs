@@ -4,7 +4,7 @@ namespace LargeScale;
 
 /// <summary>
 /// Parallel loops that allocate nothing and start in about a microsecond. Inside an objective they follow
-/// <c>SolverOptions.Threads</c>.
+/// <see cref="SolverOptions.Threads"/>.
 /// </summary>
 public static class ThreadTeam
 {

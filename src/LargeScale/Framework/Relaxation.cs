@@ -1,0 +1,46 @@
+namespace LargeScale.Frameworks;
+
+/// <summary>Framework #1's constraint relaxation conditions. Each satisfies the manifold minimization principle.</summary>
+internal sealed class Relaxation(SolveState state)
+{
+    /// <summary>A face counts as minimised when its gradient has fallen to this share of what it was.</summary>
+    private const double Exactness = 1e-10;
+
+    private RelaxationRule _rule;
+    private int _majorIterations;
+    private double _largestNorm;
+    private double _firstReducedNorm;
+    private bool _hasStepped;
+
+    public void Begin(RelaxationRule rule) => (_rule, _majorIterations, _largestNorm) = (rule, 0, 0);
+
+    /// <summary>Starts the minor iterations, at the point that the relaxing step reached.</summary>
+    public void BeginFace()
+    {
+        (_firstReducedNorm, _hasStepped) = (state.Current.Arrival.Reduced, false);
+        _largestNorm = Math.Max(_largestNorm, state.Current.ProjectedNorm);
+        _majorIterations++;
+    }
+
+    public void NoteRestrictedStep() => _hasStepped = true;
+
+    public bool IsSatisfied()
+    {
+        double reduced = state.Current.Arrival.Reduced;
+        Move move = state.LastMove;
+        return reduced == 0 || _rule switch
+        {
+            RelaxationRule.ForcingSequence => _hasStepped && reduced <= ForcingThreshold(),
+            RelaxationRule.OneLongStep => _hasStepped && !move.IsShort,
+            _ => reduced <= Exactness * _firstReducedNorm || (_hasStepped && HasReachedFaceMinimum(move)),
+        };
+    }
+
+    /// <summary>A full Newton step that no bound cut and that ends level. More of them would only chase rounding.</summary>
+    private static bool HasReachedFaceMinimum(in Move move) => move is { Lambda: 1, Step.Cut: 0 };
+
+    /// <summary>
+    /// ηₖ‖g(x₀)‖ of rule (i) with ηₖ = 1/√k. The largest norm so far stands for ‖g(x₀)‖, which can be tiny by chance.
+    /// </summary>
+    private double ForcingThreshold() => _largestNorm / Math.Sqrt(_majorIterations);
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LargeScale.Kernels;
+
+/// <summary>Plain vector arithmetic. A result may be written over an input.</summary>
+internal static class VectorKernels
+{
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        VectorSweep.Run(x.Length, new DotProduct { X = x, Y = y }).A;
+
+    /// <summary>result = ax + by.</summary>
+    public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) =>
+        VectorSweep.Run(x.Length, new Combination { A = a, X = x, B = b, Y = y, Result = result });
+
+    /// <summary>result = a·x∘y.</summary>
+    public static void Multiply(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
+        VectorSweep.Run(x.Length, new Product { A = a, X = x, Y = y, Result = result });
+
+    /// <summary>Replaces each entry by the reciprocal of its size. The mean size stands in for a zero or a NaN.</summary>
+    public static void InvertSizes(Span<double> values)
+    {
+        Totals usable = VectorSweep.Run(values.Length, new UsableSizes { Values = values });
+        double mean = usable.A / usable.B;
+        VectorSweep.Run(values.Length, new Inversion { Values = values, Fallback = double.IsNormal(mean) ? mean : 1 });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<long> IsUsable(Vector<double> size) =>
+        Vector.GreaterThan(size, new Vector<double>(1e-300)) & Vector.LessThan(size, new Vector<double>(1e300));
+
+    private ref struct DotProduct : IVectorOperation
+    {
+        public ReadOnlySpan<double> X, Y;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            sums.A += at[X] * at[Y];
+        }
+    }
+
+    private ref struct Combination : IVectorOperation
+    {
+        public double A, B;
+        public ReadOnlySpan<double> X, Y;
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            at.Store(Result, (A * at[X]) + (B * at[Y]));
+        }
+    }
+
+    private ref struct Product : IVectorOperation
+    {
+        public double A;
+        public ReadOnlySpan<double> X, Y;
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            at.Store(Result, A * (at[X] * at[Y]));
+        }
+    }
+
+    private ref struct UsableSizes : IVectorOperation
+    {
+        public ReadOnlySpan<double> Values;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            Vector<double> size = Vector.Abs(at[Values]);
+            sums.A += size.Where(IsUsable(size));
+            sums.B += Vector<double>.One.Where(IsUsable(size));
+        }
+    }
+
+    private ref struct Inversion : IVectorOperation
+    {
+        public double Fallback;
+        public Span<double> Values;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            Vector<double> size = Vector.Abs(at[Values]);
+            at.Store(Values, Vector<double>.One / Vector.ConditionalSelect(IsUsable(size), size, new Vector<double>(Fallback)));
+        }
+    }
+}

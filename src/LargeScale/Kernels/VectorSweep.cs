@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LargeScale.Kernels;
+
+/// <summary>What a vector kernel does at one vector's worth of positions.</summary>
+internal interface IVectorOperation
+{
+    void Apply<TLanes>(TLanes at, ref Accumulators sums)
+        where TLanes : struct, ILanes;
+}
+
+/// <summary>Five running sums and a running maximum. Those that an operation leaves alone cost nothing.</summary>
+internal struct Accumulators
+{
+    public Vector<double> A, B, C, D, E, Largest;
+}
+
+/// <summary><see cref="Accumulators"/> reduced to numbers.</summary>
+internal readonly record struct Totals(double A, double B, double C, double D, double E, double Largest)
+{
+    public Totals Plus(in Totals other) =>
+        new(A + other.A, B + other.B, C + other.C, D + other.D, E + other.E, Math.Max(Largest, other.Largest));
+}
+
+/// <summary>The one traversal of dense vectors: blocked, threaded and reduced in a fixed order.</summary>
+internal static class VectorSweep
+{
+    /// <summary>Every span in <paramref name="operation"/> must hold <paramref name="length"/> entries.</summary>
+    public static Totals Run<T>(int length, in T operation)
+        where T : struct, IVectorOperation, allows ref struct
+    {
+        if (length < Blocks.LeastWork * 2)
+        {
+            return RunRange(operation, 0, length);
+        }
+
+        var blocks = new Blocks(length, length);
+        Span<Totals> parts = stackalloc Totals[blocks.Count];
+        ThreadTeam.For(blocks.Count, new Loop<T> { Operation = operation, Blocks = blocks, Parts = parts });
+
+        Totals totals = default;
+        foreach (ref readonly Totals part in parts)
+        {
+            totals = totals.Plus(part);
+        }
+
+        return totals;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Totals RunRange<T>(in T operation, int start, int end)
+        where T : struct, IVectorOperation, allows ref struct
+    {
+        // A local copy lives in registers.
+        T local = operation;
+        Accumulators sums = default;
+        int offset = start;
+        for (; offset <= end - Vector<double>.Count; offset += Vector<double>.Count)
+        {
+            local.Apply(new FullLanes((uint)offset), ref sums);
+        }
+
+        return offset < end ? RunTail(operation, new TailLanes(offset, end - offset), sums) : Reduce(sums);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Totals RunTail<T>(T operation, TailLanes tail, Accumulators sums)
+        where T : struct, IVectorOperation, allows ref struct
+    {
+        operation.Apply(tail, ref sums);
+        return Reduce(sums);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static Totals Reduce(Accumulators sums)
+    {
+        double largest = 0;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = Math.Max(largest, sums.Largest[lane]);
+        }
+
+        return new(Vector.Sum(sums.A), Vector.Sum(sums.B), Vector.Sum(sums.C), Vector.Sum(sums.D), Vector.Sum(sums.E), largest);
+    }
+
+    private ref struct Loop<T> : IParallelLoop
+        where T : struct, IVectorOperation, allows ref struct
+    {
+        public T Operation;
+        public Blocks Blocks;
+        public Span<Totals> Parts;
+
+        public readonly void Run(int index, int worker) =>
+            Parts[index] = RunRange(Operation, Blocks.Start(index), Blocks.End(index));
+    }
+}

@@ -1,0 +1,52 @@
+using LargeScale.Kernels;
+using LargeScale.Problems;
+
+namespace LargeScale;
+
+/// <summary>f(x) = ½xᵀQx + cᵀx for a sparse symmetric Q, which need not be positive definite.</summary>
+/// <remarks>Solvers on different threads may share one instance.</remarks>
+public sealed class QuadraticObjective : IQuadratic
+{
+    private readonly double[] _c;
+
+    /// <summary>Refers to <paramref name="q"/>, which holds both triangles, and copies <paramref name="c"/>.</summary>
+    /// <exception cref="ArgumentException">Q is not symmetric, the sizes differ, or an entry is not finite.</exception>
+    public QuadraticObjective(CsrMatrix q, ReadOnlySpan<double> c)
+    {
+        ArgumentNullException.ThrowIfNull(q);
+        Matrix = Require.Symmetric(q, nameof(q));
+        Require.Length(c.Length, q.Rows, nameof(c));
+        Require.Finite(c, nameof(c));
+        _c = c.ToArray();
+    }
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension => _c.Length;
+
+    /// <summary>Q with sorted rows.</summary>
+    internal CsrMatrix Matrix { get; }
+
+    /// <inheritdoc/>
+    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        Require.Length(x.Length, Dimension, nameof(x));
+        Require.Length(gradient.Length, Dimension, nameof(gradient));
+        return SparseKernels.Quadratic(Matrix.View, _c, x, gradient);
+    }
+
+    void IHessianProduct.PrepareHessian(ReadOnlySpan<double> x)
+    {
+        // The Hessian is the same everywhere.
+    }
+
+    void IHessianProduct.MultiplyHessian(ReadOnlySpan<double> vector, Span<double> product) => Matrix.Multiply(vector, product);
+
+    void IHessianDiagonal.GetHessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
+    {
+        Require.Length(diagonal.Length, Dimension, nameof(diagonal));
+        SparseKernels.Diagonal(Matrix.View, diagonal);
+    }
+
+    double IQuadratic.Curvature(ReadOnlySpan<double> vector, Span<double> product) =>
+        SparseKernels.Curvature(Matrix.View, vector, product);
+}

@@ -1,0 +1,62 @@
+namespace LargeScale;
+
+/// <summary>How a solve ended. The point itself is written to the span that held the start.</summary>
+public readonly struct SolveResult
+{
+    /// <summary>Why the solve ended.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>Whether the stopping test holds at the returned point.</summary>
+    public bool Converged => Status == SolveStatus.Converged;
+
+    /// <summary>f at the returned point.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>The projected gradient relative to its <see cref="ToleranceScale"/>: what the tolerance is compared with.</summary>
+    public double Residual { get; internal init; }
+
+    /// <summary>‖pg(x)‖₂ at the returned point, in the units of f.</summary>
+    public double ProjectedGradientNorm { get; internal init; }
+
+    /// <summary>The number of steps taken, relaxing and restricted.</summary>
+    public int Iterations { get; internal init; }
+
+    /// <summary>The number of calls of the objective, those for differences included.</summary>
+    public long Evaluations { get; internal init; }
+
+    /// <summary>The number of Hessian-vector products.</summary>
+    public long HessianProducts { get; internal init; }
+
+    /// <summary>The time taken, with all set-up.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>
+    /// Each variable's bound multiplier: the rate at which f rises as the bound that holds the variable is raised. It is
+    /// positive at a lower bound, negative at an upper one and 0 elsewhere. The solver's next solve overwrites it.
+    /// </summary>
+    public ReadOnlyMemory<double> Multipliers { get; internal init; }
+
+    /// <summary>The status as a sentence, with what to do about it.</summary>
+    public string Message => Status switch
+    {
+        SolveStatus.Converged => "Converged.",
+        SolveStatus.IterationLimit => "Stopped at the iteration limit.",
+        SolveStatus.EvaluationLimit => "Stopped at the evaluation limit.",
+        SolveStatus.TimeLimit => "Stopped at the time limit.",
+        SolveStatus.Cancelled => "Cancelled.",
+        SolveStatus.StoppedByCallback => "Stopped by the progress callback.",
+        SolveStatus.PrecisionLimit => "Stopped at the limit of precision: rounding errors prevent a smaller residual.",
+        SolveStatus.LineSearchFailed =>
+            "The line search failed: f does not fall where its gradient says that it must. "
+            + "Run DerivativeChecker.CheckGradient at the returned point.",
+        SolveStatus.Unbounded => "The problem is unbounded: f falls without limit.",
+        SolveStatus.ValueIsNaN => "f is NaN at the start.",
+        SolveStatus.ValueIsInfinite => "f is infinite at the start.",
+        SolveStatus.GradientIsNotFinite => "The gradient is NaN or infinite at the start.",
+        _ => "No solve has run.",
+    };
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Message} f = {Value}, residual {Residual:0.0e0}, {Iterations} iterations.");
+}

@@ -1,0 +1,72 @@
+using LargeScale.Frameworks;
+
+namespace LargeScale.Steps;
+
+/// <summary>Turns a recipe into direction objects. Each is made when first needed and kept for later solves.</summary>
+internal sealed class DirectionSet
+{
+    private readonly SolveState _state;
+    private readonly Face _face;
+    private readonly Hessian _hessian;
+    private readonly FacePreconditioner _preconditioner;
+    private readonly TruncatedNewton _newton;
+    private readonly Lbfgs _lbfgs;
+    private FrankWolfe? _frankWolfe;
+    private TruncatedQuadraticProgram? _quadraticProgram;
+    private FaceMinimizer? _faceMinimizer;
+    private UserDirection? _user;
+    private bool _usesLbfgs;
+
+    public DirectionSet(SolveState state, Face face, StoppingTest test)
+    {
+        (_state, _face) = (state, face);
+        _hessian = new Hessian(state);
+        _preconditioner = new FacePreconditioner(state, face);
+        _newton = new TruncatedNewton(state, face, test, _hessian, _preconditioner);
+        _lbfgs = new Lbfgs(state, face, _preconditioner);
+        Relaxing = Restricted = Gradient = new ProjectedGradient(state, face);
+    }
+
+    /// <summary>The fallback, which is always gradient-related.</summary>
+    public IStepDirection Gradient { get; }
+
+    public IStepDirection Relaxing { get; private set; }
+
+    public IStepDirection Restricted { get; private set; }
+
+    /// <summary>The relaxation rule that suits these directions.</summary>
+    public RelaxationRule PreferredRule { get; private set; }
+
+    public void Begin(in Recipe recipe)
+    {
+        SolverOptions options = _state.Options;
+        _hessian.Begin();
+        _preconditioner.Begin(options.Preconditioner ?? _state.Objective as IPreconditioner);
+        _usesLbfgs = recipe.Uses(StepMethod.Lbfgs);
+        PreferredRule = RelaxationRule.ForcingSequence;
+
+        Relaxing = options.Direction is not null ? _user ??= new UserDirection(_state, _face) : For(recipe.Relaxing);
+        Restricted = !recipe.HasRestrictedSteps ? Gradient
+            : recipe.Rule == RelaxationRule.ExactMinimization ? _faceMinimizer ??= new FaceMinimizer(_state, _face, _newton)
+            : For(recipe.Restricted);
+        Relaxing.Begin();
+        Restricted.Begin();
+    }
+
+    public void NoteStep()
+    {
+        if (_usesLbfgs)
+        {
+            _lbfgs.NoteStep();
+        }
+    }
+
+    private IStepDirection For(StepMethod method) => method switch
+    {
+        StepMethod.TruncatedNewton => _newton,
+        StepMethod.Lbfgs => _lbfgs,
+        StepMethod.FrankWolfe => _frankWolfe ??= new FrankWolfe(_state, _face),
+        StepMethod.TruncatedQuadraticProgramming => _quadraticProgram ??= new TruncatedQuadraticProgram(_state, _face, _hessian),
+        _ => Gradient,
+    };
+}

@@ -1,0 +1,11 @@
+namespace LargeScale.Steps;
+
+/// <summary>A source of directions at the current point of a solve.</summary>
+internal interface IStepDirection
+{
+    /// <summary>Sizes the buffers and forgets the last solve.</summary>
+    void Begin();
+
+    /// <summary>Writes a direction on the current face, scaled so that λ = 1 is a good guess. False if there is none.</summary>
+    bool TryCompute(Span<double> direction);
+}
