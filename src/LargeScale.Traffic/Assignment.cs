@@ -19,7 +19,39 @@ public static class Assignment
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(network);
+        CheckClasses(classes);
+        options ??= new AssignmentOptions();
+        var deadline = new Deadline(options.TimeLimit, cancellation);
+        using var threads = ThreadTeam.Limit(options.Threads);
+        var traffic = new TrafficState(network, classes, options.Principle);
+        if (options.WarmStart is { } routes)
+        {
+            WarmStart.Seed(traffic, network, routes);
+        }
+
+        var search = new RouteSearch(traffic);
+        var generation = new RouteGeneration(traffic, search, options, deadline);
+        var status = generation.Run();
+        var result = new ResultBuilder(traffic, search.Hierarchy, options).Build(status, generation.Log, deadline);
+        return result;
+    }
+
+    private static void CheckClasses(IReadOnlyList<TrafficClass> classes)
+    {
         ArgumentNullException.ThrowIfNull(classes);
-        throw new NotImplementedException($"{options}{cancellation}");
+        if (classes.Count == 0)
+        {
+            throw Require.Invalid($"An assignment needs at least one class.");
+        }
+
+        var names = new HashSet<string>();
+        foreach (var trafficClass in classes)
+        {
+            ArgumentNullException.ThrowIfNull(trafficClass, nameof(classes));
+            if (!names.Add(trafficClass.Name))
+            {
+                throw Require.Invalid($"Two classes are named '{trafficClass.Name}'.");
+            }
+        }
     }
 }

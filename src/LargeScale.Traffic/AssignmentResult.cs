@@ -3,9 +3,9 @@ namespace LargeScale.Traffic;
 /// <summary>The outcome of an assignment. It does not change when the network or demand is changed afterwards.</summary>
 public sealed class AssignmentResult
 {
-    internal AssignmentResult()
-    {
-    }
+    private readonly TrafficState _traffic;
+
+    internal AssignmentResult(TrafficState traffic, RouteSet routes) => (_traffic, Routes) = (traffic, routes);
 
     /// <summary>Why the solve ended.</summary>
     public AssignmentStatus Status { get; internal init; }
@@ -59,8 +59,8 @@ public sealed class AssignmentResult
     public IReadOnlyList<UnreachablePair> UnreachablePairs { get; internal init; } = [];
 
     /// <summary>The routes and their flows, for <see cref="AssignmentOptions.WarmStart"/>.</summary>
-    public RouteSet Routes { get; internal init; } = new();
+    public RouteSet Routes { get; }
 
     /// <summary>The flow on every turn that is used, ordered by inbound and then outbound link.</summary>
-    public IReadOnlyList<TurnFlow> GetTurnFlows() => throw new NotImplementedException(Message);
+    public IReadOnlyList<TurnFlow> GetTurnFlows() => TurnCounter.Count(_traffic);
 }

@@ -4,9 +4,9 @@ namespace LargeScale.Traffic;
 /// <remarks>Matrices have the zones of the class's demand matrix, in the same order.</remarks>
 public sealed class ClassResult
 {
-    internal ClassResult()
-    {
-    }
+    private readonly ClassAnalysis _analysis;
+
+    internal ClassResult(ClassAnalysis analysis) => _analysis = analysis;
 
     /// <summary>The class's name.</summary>
     public string Name { get; internal init; } = "";
@@ -43,12 +43,12 @@ public sealed class ClassResult
 
     /// <summary>Cost, time, distance and toll along the cheapest route between every two zones, at the final link times.</summary>
     /// <exception cref="OperationCanceledException">The token was triggered.</exception>
-    public Skims GetSkims(CancellationToken cancellation = default) => throw new NotImplementedException($"{Name}{cancellation}");
+    public Skims GetSkims(CancellationToken cancellation = default) => _analysis.GetSkims(cancellation);
 
     /// <summary>The trips whose routes use at least one of the given links.</summary>
     /// <exception cref="ArgumentException">An id is not a link's.</exception>
-    public SelectLinkResult SelectLinks(params IEnumerable<string> linkIds) => throw new NotImplementedException($"{Name}{linkIds}");
+    public SelectLinkResult SelectLinks(params IEnumerable<string> linkIds) => _analysis.SelectLinks(linkIds);
 
     /// <summary>Every route that carries flow, by origin and destination. Each is built as it is reached.</summary>
-    public IEnumerable<Route> EnumerateRoutes() => throw new NotImplementedException(Name);
+    public IEnumerable<Route> EnumerateRoutes() => _analysis.EnumerateRoutes();
 }

@@ -4,16 +4,15 @@ namespace LargeScale.Traffic;
 internal static class Calculus
 {
     private const int MaxDepth = 24;
-    private const double Tolerance = 1e-14;
 
     /// <summary>About the cube root of the rounding unit, on the scale of the link's volumes.</summary>
     public static double DifferenceStep(Link link, double volume) =>
         6e-6 * (volume > 0 ? volume + (1e-3 * Math.Min(link.Capacity, 1e3 * volume)) : Math.Clamp(link.Capacity, 1e-3, 1));
 
-    public static double Integrate(DelayFunction delay, Link link, double from, double to)
+    public static double Integrate(DelayFunction delay, Link link, double from, double to, double tolerance = 1e-14)
     {
         var whole = Gauss(delay, link, from, to);
-        return Refine(delay, link, from, to, whole, Tolerance * Math.Abs(whole), MaxDepth);
+        return Refine(delay, link, from, to, whole, tolerance * Math.Abs(whole), MaxDepth);
     }
 
     private static double Refine(DelayFunction delay, Link link, double from, double to, double whole, double error, int depth)

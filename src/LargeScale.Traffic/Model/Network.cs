@@ -143,6 +143,8 @@ public sealed class Network
         return copy;
     }
 
+    internal Turn? FindTurn(int from, int to) => _turnIndices.TryGetValue((from, to), out var index) ? _turns[index] : null;
+
     internal int RequireLink(string id) =>
         IndexOfLink(id) is >= 0 and var index ? index : throw Require.Invalid($"The network has no link with id '{id}'.");
 

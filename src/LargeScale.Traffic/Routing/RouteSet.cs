@@ -3,17 +3,40 @@ namespace LargeScale.Traffic;
 /// <summary>The routes and route flows of a solve, from which another can start. Immutable.</summary>
 public sealed class RouteSet
 {
-    internal RouteSet()
+    internal RouteSet(SavedLink[] links, Groups arcLinks, SavedClass[] classes) => (Links, ArcLinks, Classes) = (links, arcLinks, classes);
+
+    /// <summary>The number of routes that carry flow.</summary>
+    public long Count => Classes.Sum(saved => saved.Origins.Sum(origin => (long)origin.UsedRouteCount));
+
+    internal SavedLink[] Links { get; }
+
+    /// <summary>The links of each arc that the tries name.</summary>
+    internal Groups ArcLinks { get; }
+
+    internal SavedClass[] Classes { get; }
+
+    /// <summary>Reads what <see cref="WriteTo"/> wrote, in this or any earlier release, and nothing after it.</summary>
+    /// <exception cref="InvalidDataException">The bytes are not a route set, are cut short, or are from a later release.</exception>
+    public static RouteSet ReadFrom(Stream stream)
     {
+        ArgumentNullException.ThrowIfNull(stream);
+        return RouteSetReader.Read(stream);
     }
 
-    /// <summary>The number of routes.</summary>
-    public long Count { get; internal init; }
-
-    /// <summary>Reads what <see cref="WriteTo"/> wrote, in this or any earlier release.</summary>
-    /// <exception cref="InvalidDataException">The bytes are not a route set, are cut short, or are from a later release.</exception>
-    public static RouteSet ReadFrom(Stream stream) => throw new NotImplementedException($"{stream}");
-
     /// <summary>Writes the routes in a compact, versioned binary form, and leaves the stream open.</summary>
-    public void WriteTo(Stream stream) => throw new NotImplementedException($"{stream}{Count}");
+    public void WriteTo(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        RouteSetWriter.Write(this, stream);
+    }
+
+    internal static RouteSet Of(TrafficState traffic) => new(
+        Array.ConvertAll(traffic.Graph.Links, link => new SavedLink(link.Id, link.From, link.To)),
+        traffic.Graph.ArcLinks,
+        Array.ConvertAll(traffic.Classes, state => new SavedClass(state.Name, state.ZoneIds, state.Origins)));
 }
+
+/// <summary>What identifies a link in another network.</summary>
+internal sealed record SavedLink(string Id, string From, string To);
+
+internal sealed record SavedClass(string Name, string[] ZoneIds, OriginRoutes[] Origins);

@@ -1,0 +1,138 @@
+using System.Globalization;
+
+namespace LargeScale.Traffic;
+
+/// <summary>Turns the final state, which is by arc, into results by link, with totals and warnings.</summary>
+internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, AssignmentOptions options)
+{
+    private const int MostZonesNamed = 5;
+
+    private readonly RoadGraph _graph = traffic.Graph;
+    private readonly List<UnreachablePair> _unreachable = [];
+
+    public AssignmentResult Build(AssignmentStatus status, IReadOnlyList<AssignmentProgress> log, Deadline deadline)
+    {
+        var flows = _graph.SpreadOverLinks(Array.ConvertAll(traffic.Points, point => point.Volume));
+        var times = new double[flows.Length];
+        for (var position = 0; position < times.Length; position++)
+        {
+            var link = _graph.Links[position];
+            times[position] = link.IsOpen ? link.Delay.Time(link, link.Preload + flows[position]) : double.PositiveInfinity;
+        }
+
+        var arcTimes = _graph.SumOverArcs(times);
+        _graph.Turns.ForEach(listed => arcTimes[listed.Arc] += listed.Turn.Penalty);
+        var classes = Array.ConvertAll(traffic.Classes, state => BuildClass(state, times, arcTimes));
+        return new AssignmentResult(traffic, RouteSet.Of(traffic))
+        {
+            Status = status,
+            Message = Describe(status, log[^1]),
+            Warnings = GetWarnings(classes),
+            RelativeGap = log[^1].RelativeGap,
+            Objective = log[^1].Objective,
+            Iterations = log[^1].Iteration,
+            Log = log,
+            Links = _graph.Links.AsReadOnly(),
+            Flows = flows,
+            Times = times,
+            Classes = classes,
+            UnreachablePairs = _unreachable,
+            Elapsed = deadline.Elapsed,
+        };
+    }
+
+    private static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    private static double Total(double[] flows, double[] values)
+    {
+        var sum = default(AccurateSum);
+        for (var arc = 0; arc < flows.Length; arc++)
+        {
+            sum.Add(flows[arc] > 0 ? flows[arc] * values[arc] : 0);
+        }
+
+        return sum.Value;
+    }
+
+    private ClassResult BuildClass(ClassState state, double[] times, double[] arcTimes)
+    {
+        var analysis = new ClassAnalysis(_graph, hierarchy, state, arcTimes, options.Threads);
+        var costs = new double[times.Length];
+        for (var link = 0; link < costs.Length; link++)
+        {
+            costs[link] = times[link] + state.Surcharge(_graph.Links[link], link);
+        }
+
+        AccurateSum assigned = default, unreachable = default;
+        foreach (var origin in state.Origins)
+        {
+            CountTrips(state, origin, ref assigned, ref unreachable);
+        }
+
+        return new ClassResult(analysis)
+        {
+            Name = state.Name,
+            Pce = state.Pce,
+            Flows = _graph.SpreadOverLinks(state.Flows),
+            Costs = costs,
+            AssignedDemand = assigned.Value,
+            IntrazonalDemand = state.IntrazonalDemand,
+            UnreachableDemand = unreachable.Value,
+            TotalCost = Total(state.Flows, analysis.Costs),
+            TotalTime = Total(state.Flows, arcTimes),
+            TotalDistance = Total(state.Flows, analysis.Lengths),
+            TotalToll = Total(state.Flows, analysis.Tolls),
+        };
+    }
+
+    private void CountTrips(ClassState state, OriginRoutes origin, ref AccurateSum assigned, ref AccurateSum unreachable)
+    {
+        for (var pair = 0; pair < origin.Trips.Length; pair++)
+        {
+            if (origin.RoutesOf(pair).IsEmpty)
+            {
+                var (from, to) = (state.ZoneIds[origin.Zone], state.ZoneIds[origin.Destinations[pair]]);
+                _unreachable.Add(new UnreachablePair(state.Name, from, to, origin.Trips[pair]));
+                unreachable.Add(origin.Trips[pair]);
+            }
+            else
+            {
+                assigned.Add(origin.Trips[pair]);
+            }
+        }
+    }
+
+    private List<string> GetWarnings(ClassResult[] classes)
+    {
+        if (_unreachable is not [var first, ..])
+        {
+            return [];
+        }
+
+        var (trips, pairs) = (classes.Sum(result => result.UnreachableDemand), _unreachable.Count == 1 ? "pair" : "pairs");
+        var example = $"such as from zone '{first.Origin}' to '{first.Destination}'";
+        List<string> warnings = [Text($"{trips:G10} trips in {_unreachable.Count} {pairs} have no route and are not assigned, {example}.")];
+        var unknown = _unreachable.SelectMany(pair => new[] { pair.Origin, pair.Destination }).Distinct().Where(zone => !_graph.HasZone(zone)).ToList();
+        if (unknown.Count > 0)
+        {
+            var rest = unknown.Count > MostZonesNamed ? Text($" and {unknown.Count - MostZonesNamed} more") : "";
+            warnings.Add($"The demand has zones that the network lacks: '{string.Join("', '", unknown.Take(MostZonesNamed))}'{rest}.");
+        }
+
+        return warnings;
+    }
+
+    private string Describe(AssignmentStatus status, AssignmentProgress last)
+    {
+        var cause = status switch
+        {
+            AssignmentStatus.Converged => "Converged",
+            AssignmentStatus.IterationLimit => "Stopped at the iteration limit",
+            AssignmentStatus.TimeLimit => "Stopped at the time limit",
+            AssignmentStatus.Cancelled => "Cancelled",
+            _ => "Stopped at the limit of precision",
+        };
+        var relation = status == AssignmentStatus.Converged ? "within" : "above";
+        return Text($"{cause}: the relative gap is {last.RelativeGap:0.##e0}, {relation} the wanted {options.Gap:0.##e0}.");
+    }
+}

@@ -1,0 +1,85 @@
+namespace LargeScale.Traffic;
+
+/// <summary>The main loop: search for shortest paths, which measures the gap and adds routes; then move flow between routes.</summary>
+internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, AssignmentOptions options, Deadline deadline)
+{
+    // The solve gives up after this many iterations in which neither the gap nor the objective reached a new low.
+    private const int Patience = 12;
+
+    private readonly List<AssignmentProgress> _log = [];
+    private int _lastProgress;
+    private double _leastGap = double.PositiveInfinity;
+    private double _leastObjective = double.PositiveInfinity;
+
+    public IReadOnlyList<AssignmentProgress> Log => _log;
+
+    /// <summary>Leaves the routes and volumes as they were at the last entry of the log.</summary>
+    public AssignmentStatus Run()
+    {
+        var shifter = new FlowShifter(traffic);
+        search.RouteMissingPairs(options.WarmStart is null && options.MaxIterations > 0 && traffic.Classes[0].Origins.Length >= 64 ? 4 : 1);
+
+        // The first measurement is never cut short: a result needs one.
+        var gap = search.Measure(MinSaving(options.Gap), deadline: null)!.Value;
+        while (true)
+        {
+            Record(gap);
+            if (ReasonToStop() is { } status)
+            {
+                return status;
+            }
+
+            shifter.Improve(gap, deadline);
+            traffic.Load();
+            if (search.Measure(MinSaving(gap.RelativeGap), deadline) is not { } next)
+            {
+                ForEachOrigin(origin => origin.RestoreFlows());
+                traffic.Load();
+                return deadline.Cause;
+            }
+
+            gap = next;
+        }
+    }
+
+    /// <summary>Routes that save less than this share of their cost would hardly help the next iteration.</summary>
+    private static double MinSaving(double lastGap) => Math.Max(1e-16, 0.01 * Math.Min(lastGap, 0.1));
+
+    private void Record(GapMeasure gap)
+    {
+        ForEachOrigin(origin => origin.RememberFlows());
+        var progress = new AssignmentProgress
+        {
+            Iteration = _log.Count,
+            RelativeGap = gap.RelativeGap,
+            Objective = traffic.GetObjective(),
+            Routes = traffic.RouteCount,
+            Elapsed = deadline.Elapsed,
+        };
+        if (progress.RelativeGap < 0.9 * _leastGap || progress.Objective < (1 - 1e-14) * _leastObjective)
+        {
+            _lastProgress = progress.Iteration;
+            (_leastGap, _leastObjective) = (Math.Min(_leastGap, progress.RelativeGap), Math.Min(_leastObjective, progress.Objective));
+        }
+
+        _log.Add(progress);
+        options.Progress?.Invoke(progress);
+    }
+
+    private AssignmentStatus? ReasonToStop() => _log[^1] switch
+    {
+        var last when last.RelativeGap <= options.Gap => AssignmentStatus.Converged,
+        _ when deadline.HasPassed => deadline.Cause,
+        var last when last.Iteration >= options.MaxIterations => AssignmentStatus.IterationLimit,
+        var last when last.Iteration - _lastProgress >= Patience => AssignmentStatus.PrecisionLimit,
+        _ => null,
+    };
+
+    private void ForEachOrigin(Action<OriginRoutes> action)
+    {
+        foreach (var state in traffic.Classes)
+        {
+            ThreadTeam.For(state.Origins.Length, (at, _) => action(state.Origins[at]));
+        }
+    }
+}

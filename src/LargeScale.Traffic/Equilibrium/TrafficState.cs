@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+
+namespace LargeScale.Traffic;
+
+/// <summary>The routes of all classes, and the volumes and delays that they cause.</summary>
+internal sealed class TrafficState
+{
+    // Origins are loaded in this many groups at most. The groups fix the order of the sums, whatever the threads do.
+    private const int MaxLoadGroups = 16;
+    private const int OriginsPerLoadGroup = 32;
+
+    private readonly LoadGroup?[] _groups = new LoadGroup?[MaxLoadGroups];
+
+    public TrafficState(Network network, IReadOnlyList<TrafficClass> classes, AssignmentPrinciple principle)
+    {
+        Graph = new RoadGraph(network, classes.SelectMany(source => source.Demand.Zones));
+        Delays = new ArcDelays(Graph, principle);
+        Classes = [.. classes.Select(source => new ClassState(source, network, Graph, Delays))];
+        Points = new ArcPoint[Graph.ArcCount];
+    }
+
+    public RoadGraph Graph { get; }
+
+    public ArcDelays Delays { get; }
+
+    public ClassState[] Classes { get; }
+
+    /// <summary>Each arc's volume in passenger-car equivalents, with its delay and slope.</summary>
+    public ArcPoint[] Points { get; }
+
+    public long RouteCount => Classes.Sum(state => state.Origins.Sum(origin => (long)origin.UsedRouteCount));
+
+    /// <summary>Works out flows, volumes and delays afresh from the route flows, so that no error builds up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load()
+    {
+        foreach (var state in Classes)
+        {
+            LoadClass(state);
+        }
+
+        for (var arc = 0; arc < Points.Length; arc++)
+        {
+            var volume = 0.0;
+            foreach (var state in Classes)
+            {
+                volume += state.Pce * state.Flows[arc];
+            }
+
+            Points[arc] = Delays.At(arc, volume);
+            if (!double.IsFinite(Points[arc].Delay * volume))
+            {
+                throw Overflow(arc, volume);
+            }
+        }
+    }
+
+    /// <summary>A class's cost on each arc at the present volumes.</summary>
+    public void GetCosts(ClassState state, Span<double> costs)
+    {
+        for (var arc = 0; arc < costs.Length; arc++)
+        {
+            costs[arc] = state.FixedCosts[arc] + Points[arc].Delay;
+        }
+    }
+
+    /// <summary>Beckmann's function.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double GetObjective()
+    {
+        var sum = default(AccurateSum);
+        for (var arc = 0; arc < Points.Length; arc++)
+        {
+            if (Points[arc].Volume > 0)
+            {
+                sum.Add(Delays.Integral(arc, Points[arc]));
+                foreach (var state in Classes)
+                {
+                    sum.Add(state.Flows[arc] > 0 ? state.Pce * state.Flows[arc] * state.FixedCosts[arc] : 0);
+                }
+            }
+        }
+
+        return sum.Value;
+    }
+
+    private ArgumentException Overflow(int arc, double volume) =>
+        Require.Invalid(
+            $"The time on link '{Graph.Links[Graph.ArcLinks[arc][0]].Id}' overflows at volume {volume}. Check its capacity and power.");
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadClass(ClassState state)
+    {
+        var origins = state.Origins;
+        var count = Math.Clamp(origins.Length / OriginsPerLoadGroup, 1, MaxLoadGroups);
+        ThreadTeam.For(count, (group, _) =>
+        {
+            var (first, end) = (group * origins.Length / count, (group + 1) * origins.Length / count);
+            (_groups[group] ??= new LoadGroup(Graph.ArcCount)).Load(origins.AsSpan(first..end));
+        });
+
+        Array.Clear(state.Flows);
+        foreach (var group in _groups.AsSpan(0, count))
+        {
+            ColumnKernels.Add(group!.ArcFlows, state.Flows);
+        }
+    }
+
+    private sealed class LoadGroup(int arcCount)
+    {
+        private double[] _nodeFlows = [];
+        private int[] _places = [];
+
+        public double[] ArcFlows { get; } = new double[arcCount];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Load(ReadOnlySpan<OriginRoutes> origins)
+        {
+            Array.Clear(ArcFlows);
+            foreach (var origin in origins)
+            {
+                origin.Tidy(ref _places);
+                var nodeFlows = Buffers.Cleared(ref _nodeFlows, origin.Nodes.Length);
+                foreach (ref var route in origin.Routes)
+                {
+                    nodeFlows[route.Leaf] += route.Flow;
+                }
+
+                TrieKernels.Load(origin.Nodes, nodeFlows, ArcFlows);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using CsCheck;
+
+namespace LargeScale.Traffic.Tests;
+
+/// <summary>Random models, judged by <see cref="Referee"/>.</summary>
+public sealed class PropertyTests
+{
+    private static readonly AssignmentOptions Tight = new() { Gap = 1e-11, Threads = 1 };
+
+    [Fact]
+    public void FlowIsConservedAndWardropsConditionsHold() => ForRandomModels(model =>
+    {
+        var result = Assignment.Solve(model.Network, model.Classes, Tight);
+        Assert.True(result.Converged, result.Message);
+        new Referee(model.Network, model.Classes, result).Verify();
+    });
+
+    [Fact]
+    public void TheGapIsTrueAfterAnEarlyStop() => ForRandomModels(model =>
+    {
+        var result = Assignment.Solve(model.Network, model.Classes, Tight with { MaxIterations = model.Network.Links.Count % 3 });
+        new Referee(model.Network, model.Classes, result).Verify();
+    });
+
+    [Fact]
+    public void AWarmStartReachesTheColdOptimumAfterAnyChange() => ForRandomModels(model =>
+    {
+        var before = Assignment.Solve(model.Network, model.Classes, Tight);
+        model.Disturb();
+        var warm = Assignment.Solve(model.Network, model.Classes, Tight with { WarmStart = before.Routes });
+        Assert.True(warm.Converged, warm.Message);
+        new Referee(model.Network, model.Classes, warm).Verify();
+        Near.Equal(Assignment.Solve(model.Network, model.Classes, Tight).Objective, warm.Objective);
+    });
+
+    [Fact]
+    public void TheSystemOptimumCostsNoMoreThanTheEquilibrium() => ForRandomModels(model =>
+    {
+        var optimum = Assignment.Solve(model.Network, model.Classes, Tight with { Principle = AssignmentPrinciple.SystemOptimum, Gap = 1e-8 });
+        Assert.True(optimum.Converged, optimum.Message);
+        Assert.True(SocialCost(optimum) <= SocialCost(Assignment.Solve(model.Network, model.Classes, Tight)) * (1 + 1e-7));
+    });
+
+    [Fact]
+    public void TurnFlowsAndSelectedLinksAgreeWithTheRoutes() => ForRandomModels(model =>
+    {
+        var result = Assignment.Solve(model.Network, model.Classes, Tight);
+        var routes = result.Classes[^1].EnumerateRoutes().ToList();
+        var turns = routes.SelectMany(route => route.Links.Zip(route.Links.Skip(1), (from, to) => (Turn: (from, to), route.Flow)));
+        Near.Equal(
+            [.. turns.GroupBy(use => use.Turn).OrderBy(uses => uses.Key).Select(uses => uses.Sum(use => use.Flow))],
+            [.. result.GetTurnFlows().Select(turn => turn.ClassFlows[^1]).Where(flow => flow > 0)]);
+
+        var selection = result.Classes[^1].SelectLinks("0", "1");
+        var selected = routes.FindAll(route => route.Links.Any(link => link <= 1));
+        Near.Equal(selected.Sum(route => route.Flow), selection.Trips.Sum());
+        Near.Equal([.. result.Links.Select((_, link) => selected.Where(r => r.Links.Contains(link)).Sum(r => r.Flow))], selection.Flows);
+    });
+
+    /// <summary>Everybody's cost in passenger-car equivalents, that of preloads included.</summary>
+    private static double SocialCost(AssignmentResult result) =>
+        result.Classes.Sum(outcome => outcome.Pce * outcome.TotalCost)
+        + result.Links.Zip(result.Times, (link, time) => link.IsClosed ? 0 : link.Preload * time).Sum();
+
+    // CsCheck's own seed fixes only its first case, so the cases come from a seeded generator.
+    private static void ForRandomModels(Action<RandomModel> check)
+    {
+        var random = new PCG(1, 2);
+        foreach (var seed in Enumerable.Range(0, 200).Select(_ => Gen.Int.Generate(random, null, out var _)))
+        {
+            Gen.Const(seed).Sample(value => check(new RandomModel(value)), iter: 1, threads: 1);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using static LargeScale.Traffic.Tests.Examples;
+
+namespace LargeScale.Traffic.Tests;
+
+public sealed class WarmStartTests
+{
+    [Fact]
+    public void SavedRoutesNeedNoIteration()
+    {
+        var (network, demand) = Grid(8);
+        network.SetTurn(new Turn("1", "2") { Penalty = 1 });
+        var first = Assignment.Solve(network, demand, new AssignmentOptions { Gap = 1e-10 });
+        var routes = RouteSet.ReadFrom(new MemoryStream(Bytes(first.Routes)));
+        var again = Assignment.Solve(network, demand, new AssignmentOptions { Gap = 2e-10, WarmStart = routes });
+        Assert.Equal((0, first.Routes.Count), (again.Iterations, routes.Count));
+        Near.Equal(first.Flows, again.Flows, 1e-12);
+    }
+
+    [Fact]
+    public void RoutesSurviveANewLinkThatSplitsARoad()
+    {
+        var network = Fixed(1, "0-9", "9-1");
+        network.AddLink(Linear("A", "1", "2", 10));
+        network.AddLink(Linear("B", "1", "2", 15));
+        var routes = Assignment.Solve(network, Trips(1500, "0")).Routes;
+        network.AddLink("9", "2", 99);
+        var again = Assignment.Solve(network, Trips(1500, "0"), new AssignmentOptions { WarmStart = routes });
+        Assert.Equal(0, again.Iterations);
+        Near.Equal([1500, 1500, 1000, 500, 0], again.Flows);
+    }
+
+    [Fact]
+    public void RoutesFromAnotherNetworkAreRefusedWithTheReason()
+    {
+        var options = new AssignmentOptions { WarmStart = Assignment.Solve(TwoLinks(), Trips()).Routes };
+        var other = new Network();
+        other.AddLink(Linear("A", "1", "2", 10));
+        Assert.Contains("its link 'B' is not in this one", Refusal(() => Assignment.Solve(other, Trips(), options)), StringComparison.Ordinal);
+        other.AddLink(Linear("B", "1", "3", 10));
+        Assert.Contains("from '1' to '3' here", Refusal(() => Assignment.Solve(other, Trips(), options)), StringComparison.Ordinal);
+        TrafficClass[] strangers = [new("bus", Trips()), new("truck", Trips())];
+        Assert.Contains("'car'", Refusal(() => Assignment.Solve(TwoLinks(), strangers, options)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void VersionOneStaysReadable()
+    {
+        var routes = RouteSet.ReadFrom(new MemoryStream(Convert.FromHexString(
+            "524F5554455301" + "13000000" + "02" + "014101310132" + "014201310132" + "02" + "0100" + "0101" + "01"
+            + "0A000000" + "03636172" + "02" + "0131" + "0132" + "01"
+            + "1B000000" + "00" + "02" + "0100" + "0201" + "01" + "02" + "02" + "010000000000408F40" + "020000000000407F40")));
+        var result = Assignment.Solve(TwoLinks(), Trips(), new AssignmentOptions { WarmStart = routes, MaxIterations = 0 });
+        Near.Equal([1000, 500], result.Flows);
+    }
+
+    [Fact]
+    public void ALaterVersionIsNamed()
+    {
+        var bytes = Bytes(Assignment.Solve(TwoLinks(), Trips()).Routes);
+        bytes[6] = 2;
+        Assert.Contains("version 2", Assert.Throws<InvalidDataException>(() => RouteSet.ReadFrom(new MemoryStream(bytes))).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void DamagedBytesGiveACleanErrorOrARightAnswer()
+    {
+        var (network, demand) = Grid(3);
+        var result = Assignment.Solve(network, demand, Exact);
+        var (bytes, random) = (Bytes(result.Routes), new Random(1));
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            Assert.Throws<InvalidDataException>(() => RouteSet.ReadFrom(new MemoryStream(bytes[..at])));
+            byte[] damaged = [.. bytes[..at], (byte)random.Next(at % 2 == 0 ? 256 : 16), .. bytes[(at + 1)..]];
+            try
+            {
+                var options = Exact with { WarmStart = RouteSet.ReadFrom(new MemoryStream(damaged)) };
+                Near.Equal(result.Objective, Assignment.Solve(network, demand, options).Objective);
+            }
+            catch (Exception error) when (error is InvalidDataException || error.Message.Contains("another network", StringComparison.Ordinal))
+            {
+                // A refusal is as good as a right answer.
+            }
+        }
+    }
+
+    private static string Refusal(Func<object> solve) => Assert.Throws<ArgumentException>(solve).Message;
+
+    private static byte[] Bytes(RouteSet routes)
+    {
+        using var stream = new MemoryStream();
+        routes.WriteTo(stream);
+        return stream.ToArray();
+    }
+}
