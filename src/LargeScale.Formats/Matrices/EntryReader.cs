@@ -1,0 +1,198 @@
+using System.Runtime.CompilerServices;
+
+namespace LargeScale.Formats;
+
+/// <summary>
+/// Reads the entries that follow a Matrix Market header: in bulk on all threads where it can, else line by line.
+/// </summary>
+internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBeInfinite)
+{
+    private const int BlockBytes = 128 << 10;
+    private const int Blocks = 32;
+    private const int LinesBetweenBulkAttempts = 20_000;
+
+    /// <summary>The end of the text is left to the line reader, which looks for signs of a cut there.</summary>
+    private const int TailBytes = 256;
+
+    private readonly EntryBlock?[] _blocks = new EntryBlock[Blocks];
+    private int _count;
+    private int _row = header.FirstRow(0);
+    private int _column;
+    private int _valueWidth;
+    private int _valuesOfThatWidth;
+
+    /// <summary>Reads a file again to find the line that gives a cell its value. Null if none does, or for a pipe.</summary>
+    public static long? FindLine(TextFile read, Func<Entry, bool> isWanted)
+    {
+        if (read.Input.Size is null)
+        {
+            return null;
+        }
+
+        using var file = TextFile.Open(read.Input.Path, warn: null);
+        var reader = new EntryReader(file, MatrixHeader.Read(file), mayBeInfinite: true);
+        while (reader.TryReadLine(out var entry))
+        {
+            if (isWanted(entry))
+            {
+                return file.LineNumber;
+            }
+        }
+
+        return null;
+    }
+
+    public void ReadAll(Action<ReadOnlySpan<Entry>> receive)
+    {
+        while (_count < header.Count)
+        {
+            if (!TryReadBulk(receive))
+            {
+                for (var line = 0; line < LinesBetweenBulkAttempts && TryReadLine(out var entry); line++)
+                {
+                    receive([entry]);
+                }
+            }
+        }
+
+        if (file.ReadContent(MatrixHeader.CommentMarks))
+        {
+            throw file.Error($"the file goes on after the {header.Count} entries that line {header.SizeLine} announces");
+        }
+
+        file.Fields.CheckDecimalMarks();
+    }
+
+    private bool TryReadBulk(Action<ReadOnlySpan<Entry>> receive)
+    {
+        var count = CutIntoBlocks(file.Peek(Blocks * BlockBytes));
+        if (count == 0)
+        {
+            return false;
+        }
+
+        ThreadTeam.For(count, (index, _) => _blocks[index]!.Parse());
+        foreach (var block in _blocks.AsSpan(0, count))
+        {
+            if (!block!.IsParsed || block.Entries.Length > header.Count - _count)
+            {
+                return false;
+            }
+
+            Accept(block.Entries);
+            receive(block.Entries);
+            file.Skip(block.Text.Length, block.Lines);
+        }
+
+        return true;
+    }
+
+    private int CutIntoBlocks(ReadOnlyMemory<byte> text)
+    {
+        var count = 0;
+        while (count < Blocks && text.Length > 16 * TailBytes)
+        {
+            var length = text.Span[..Math.Min(BlockBytes, text.Length - TailBytes)].LastIndexOf((byte)'\n') + 1;
+            if (length == 0)
+            {
+                break;
+            }
+
+            (_blocks[count++] ??= new EntryBlock(header, mayBeInfinite)).Text = text[..length];
+            text = text[length..];
+        }
+
+        return count;
+    }
+
+    private bool TryReadLine(out Entry entry)
+    {
+        entry = default;
+        if (_count == header.Count)
+        {
+            return false;
+        }
+
+        if (!file.ReadContent(MatrixHeader.CommentMarks))
+        {
+            throw file.Error($"the file is cut short: it ends after {_count} of {header.Count} entries");
+        }
+
+        var line = file.Line;
+        if (!header.IsArray)
+        {
+            entry.Row = ReadIndex(NextField(ref line), "row", header.Rows, 1);
+            entry.Column = ReadIndex(NextField(ref line), "column", header.Columns, 2);
+        }
+
+        entry.Value = header.IsPattern ? 1 : ReadValue(NextField(ref line));
+        if (!Spelling.Trim(line).IsEmpty)
+        {
+            throw file.Error($"{Spelling.Quote(line)} follows a complete entry", header.FieldsPerEntry + 1);
+        }
+
+        Accept(new Span<Entry>(ref entry));
+        if (header.Symmetry == Symmetry.Skew && entry.Row == entry.Column && entry.Value != 0)
+        {
+            throw file.Error("a skew-symmetric matrix has only zeros on its diagonal");
+        }
+
+        file.WarnIfLineIsOpen();
+        return true;
+    }
+
+    private ReadOnlySpan<byte> NextField(scoped ref ReadOnlySpan<byte> line) =>
+        Spelling.NextWord(ref line) is { IsEmpty: false } word ? word
+        : throw file.Error(file.LineIsEnded
+            ? $"an entry needs {header.FieldsPerEntry} fields, divided by spaces or tabs"
+            : "the file is cut short within an entry");
+
+    private int ReadIndex(ReadOnlySpan<byte> text, string name, int size, int column)
+    {
+        var index = file.Fields.Whole(text, name, column);
+        return index >= 1 && index <= size
+            ? (int)index - 1
+            : throw file.Error($"{name} index {index} is out of range: the matrix is {header.Shape}, counted from 1", column);
+    }
+
+    private double ReadValue(ReadOnlySpan<byte> text)
+    {
+        CheckWidth(text.TrimStart((byte)'-'));
+        return mayBeInfinite
+            ? file.Fields.Number(text, "the value", header.FieldsPerEntry)
+            : file.Fields.Finite(text, "the value", header.FieldsPerEntry);
+    }
+
+    /// <summary>Where values have one width, as in 1.2500000e+03, a short one that ends the file has lost its exponent.</summary>
+    private void CheckWidth(ReadOnlySpan<byte> digits)
+    {
+        if (!file.LineIsEnded && _valuesOfThatWidth >= 2 && digits.Length < _valueWidth
+            && digits is [] or [>= (byte)'0' and <= (byte)'9', ..])
+        {
+            throw file.Error("the file seems cut short within its last value; if the value is whole, end its line");
+        }
+
+        var hasExponent = digits is [_, (byte)'.', .., (byte)'e' or (byte)'E' or (byte)'D', _, _, _] && digits.Length >= 10;
+        _valuesOfThatWidth = !hasExponent ? 0 : digits.Length == _valueWidth ? _valuesOfThatWidth + 1 : 1;
+        _valueWidth = digits.Length;
+    }
+
+    /// <summary>Counts entries, and gives an array's their places, column by column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accept(Span<Entry> entries)
+    {
+        _count += entries.Length;
+        if (header.IsArray)
+        {
+            foreach (ref var entry in entries)
+            {
+                if (_row == header.Rows)
+                {
+                    _row = header.FirstRow(++_column);
+                }
+
+                (entry.Row, entry.Column) = (_row++, _column);
+            }
+        }
+    }
+}

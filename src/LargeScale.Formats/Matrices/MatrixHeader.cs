@@ -1,0 +1,150 @@
+using System.Text;
+
+namespace LargeScale.Formats;
+
+internal enum Symmetry
+{
+    General,
+    Symmetric,
+    Skew,
+}
+
+/// <summary>One stored entry, with indices from zero.</summary>
+internal record struct Entry(int Row, int Column, double Value);
+
+/// <summary>The banner and size line of a Matrix Market file, checked against what the file can hold.</summary>
+internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symmetry)
+{
+    private const string Example = "%%MatrixMarket matrix coordinate real general";
+
+    public static ReadOnlySpan<byte> CommentMarks => "%"u8;
+
+    public int Rows { get; private init; }
+
+    public int Columns { get; private init; }
+
+    /// <summary>The number of entries that the file stores.</summary>
+    public int Count { get; private init; }
+
+    public long SizeLine { get; private init; }
+
+    public int FieldsPerEntry => IsArray ? 1 : IsPattern ? 2 : 3;
+
+    public string Shape => $"{Rows} x {Columns}";
+
+    public static MatrixHeader Read(TextFile file) => TryRead(file) ?? throw file.Error(
+        file.LineNumber == 0 ? "the file is empty" : $"this is not a Matrix Market file, which begins like '{Example}'");
+
+    /// <summary>Null if there is no banner, and then the first line that is not a comment is still to be read.</summary>
+    public static MatrixHeader? TryRead(TextFile file)
+    {
+        while (file.ReadContent())
+        {
+            var line = Spelling.Trim(file.Line);
+            var text = line.TrimStart((byte)'%').TrimStart((byte)' ');
+            if (text.Length >= 12 && Ascii.EqualsIgnoreCase(text[..12], "MatrixMarket"u8))
+            {
+                return ParseBanner(file, text[12..]).ReadSize(file);
+            }
+
+            if (line[0] is not ((byte)'%' or (byte)'#'))
+            {
+                file.RepeatLine();
+                break;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The first row of a column that an array file stores.</summary>
+    public int FirstRow(int column) => Symmetry switch
+    {
+        Symmetry.General => 0,
+        Symmetry.Symmetric => column,
+        _ => column + 1,
+    };
+
+    private static MatrixHeader ParseBanner(TextFile file, ReadOnlySpan<byte> text)
+    {
+        Choose(file, Spelling.NextWord(ref text), "object", ["matrix"]);
+        var format = Choose(file, Spelling.NextWord(ref text), "format", ["coordinate", "array"]);
+        var field = Choose(
+            file, Spelling.NextWord(ref text), "field", ["real", "integer", "pattern", "double", "unsigned-integer"]);
+        var symmetry = Choose(
+            file, Spelling.NextWord(ref text), "symmetry", ["general", "symmetric", "skew-symmetric", "hermitian"]);
+        if (format == "array" && field == "pattern")
+        {
+            throw file.Error("an array file cannot be a pattern");
+        }
+
+        return new MatrixHeader(format == "array", field == "pattern", symmetry switch
+        {
+            "general" => Symmetry.General,
+            "skew-symmetric" => Symmetry.Skew,
+            _ => Symmetry.Symmetric,
+        });
+    }
+
+    private static string Choose(TextFile file, ReadOnlySpan<byte> word, string name, string[] choices)
+    {
+        var key = Spelling.Key(Spelling.Decode(word));
+        return Array.Find(choices, choice => Spelling.Key(choice) == key) ?? throw file.Error(
+            $"the banner's {name} {(word.IsEmpty ? "is missing" : Spelling.Quote(word) + " is not supported")}; " +
+            $"the choices are {Spelling.List(choices)}");
+    }
+
+    private MatrixHeader ReadSize(TextFile file)
+    {
+        if (!file.ReadContent(CommentMarks))
+        {
+            throw file.Error("the file ends before the line with the matrix's size");
+        }
+
+        var line = file.Line;
+        var rows = ReadCount(file, Spelling.NextWord(ref line), "the number of rows");
+        var columns = ReadCount(file, Spelling.NextWord(ref line), "the number of columns");
+        if (Symmetry != Symmetry.General && rows != columns)
+        {
+            throw file.Error($"a symmetric or skew-symmetric matrix must be square, but this one is {rows} x {columns}");
+        }
+
+        var count = !IsArray ? ReadCount(file, Spelling.NextWord(ref line), "the number of entries")
+            : Symmetry == Symmetry.General ? rows * columns
+            : rows * (rows + 1 - (2 * FirstRow(0))) / 2;
+        if (!Spelling.Trim(line).IsEmpty)
+        {
+            throw file.Error($"the size line should have only {(IsArray ? "rows and columns" : "rows, columns and entries")}");
+        }
+
+        CheckClaims(file, Math.Max(rows, columns), count);
+        return this with { Rows = (int)rows, Columns = (int)columns, Count = (int)count, SizeLine = file.LineNumber };
+    }
+
+    private void CheckClaims(TextFile file, long dimension, long count)
+    {
+        if (count * (Symmetry == Symmetry.General ? 1 : 2) > Limits.Entries)
+        {
+            throw file.Error($"{count} entries are too many: a matrix may hold {Limits.Entries}, mirror images included");
+        }
+
+        // Each field takes at least a digit and a blank.
+        if (2 * FieldsPerEntry * count > file.Input.MaxBytes)
+        {
+            throw file.Error($"the header claims {count} entries, more than the file can hold: it is cut short or damaged");
+        }
+
+        if (dimension > Math.Max(Limits.FreeDimension, Limits.DimensionPerEntry * count))
+        {
+            throw file.Error(
+                $"the header claims a dimension of {dimension} for only {count} entries; " +
+                $"beyond {Limits.FreeDimension} the limit is {Limits.DimensionPerEntry} for each entry");
+        }
+    }
+
+    private static long ReadCount(TextFile file, ReadOnlySpan<byte> word, string name)
+    {
+        var count = file.Fields.Whole(word, name);
+        return count <= Limits.Entries ? count : throw file.Error($"{name} is {count}, above the limit of {Limits.Entries}");
+    }
+}

@@ -1,0 +1,141 @@
+namespace LargeScale.Formats;
+
+/// <summary>
+/// Reads a vector saved as one column, as one row, or beside a column that counts the rows, as pandas and R do.
+/// </summary>
+internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
+{
+    private const byte NoSeparator = (byte)'\n';
+
+    private readonly Row _row = new();
+    private readonly List<double> _values = [];
+    private readonly List<long> _lines = [];
+    private int _width;
+    private int _linesWithComma;
+
+    private static ReadOnlySpan<byte> CommentMarks => "%#"u8;
+
+    public VectorFile Read()
+    {
+        var separator = ChooseSeparator(SkipTitles());
+        file.Fields.ExpectsDecimalCommas = separator == ';';
+        do
+        {
+            ReadRow(separator);
+        }
+        while (file.ReadContent(CommentMarks));
+
+        file.Fields.CheckDecimalMarks();
+        if (separator == NoSeparator && _linesWithComma > 0)
+        {
+            CheckDecimalCommas();
+        }
+
+        var values = _width == 1 || _lines.Count == 1 ? [.. _values] : WithoutRowNumbers();
+        return values.Length == (rule.Length ?? values.Length)
+            ? new VectorFile(values, file.Input.Path, index => _lines[_lines.Count == 1 ? 0 : index])
+            : throw rule.Mismatch($"{values.Length}", file, _lines[^1]);
+    }
+
+    /// <summary>Stops at the first line of numbers.</summary>
+    /// <returns>Whether the header just above it names several columns, divided by commas.</returns>
+    private bool SkipTitles()
+    {
+        var hasColumns = false;
+        for (var title = 0; title <= Limits.TitleLines && file.ReadContent(CommentMarks); title++)
+        {
+            var text = Spelling.Decode(Spelling.Trim(file.Line)).TrimStart('"');
+            var word = text.Split([' ', '\t', ',', ';', '"'], 2)[0];
+            if ((word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '∞' or (>= '0' and <= '9'))
+                || Spelling.Key(word) is "inf" or "infinity" or "nan" or "na" or "null")
+            {
+                return hasColumns;
+            }
+
+            hasColumns = text.TrimEnd(',').Contains(',', StringComparison.Ordinal);
+        }
+
+        throw file.Error(file.LineNumber == 0
+            ? "the file is empty"
+            : "expected a vector: a Matrix Market file, or numbers in one column or one row");
+    }
+
+    private byte ChooseSeparator(bool hasColumns)
+    {
+        var line = Spelling.Trim(file.Line).TrimEnd((byte)',');
+        var (commas, hasPoint) = (line.Count((byte)','), line.Contains((byte)'.'));
+        var hasBlanks = line.ContainsAny((byte)' ', (byte)'\t');
+        return line.Contains((byte)';') ? (byte)';'
+            : line.Contains((byte)'\t') && line.IndexOf(",\t"u8) < 0 ? (byte)'\t'
+            : hasColumns || (commas > 0 && (hasPoint || line.IndexOf(", "u8) >= 0)) || (commas > 1 && !hasBlanks) ? (byte)','
+            : hasBlanks ? Row.Blanks
+            : file.Line.TrimEnd((byte)' ').EndsWith((byte)',') || (commas == 1 && IsWholeVector(line)) ? (byte)','
+            : NoSeparator;
+    }
+
+    /// <summary>Tells the row 1,5 from the number 1,5: two values are wanted, and the file has room for no other line.</summary>
+    private bool IsWholeVector(ReadOnlySpan<byte> line) => rule.Length == 2 && file.Input.Size <= line.Length + 2;
+
+    private void ReadRow(byte separator)
+    {
+        _row.Split(file.Line, separator);
+        var width = _row.IsOpen ? throw file.Error("a quote is not closed") : _row.FilledCount;
+        if (width == 0)
+        {
+            return;
+        }
+
+        _width = _lines.Count == 0 || width == _width
+            ? width
+            : throw file.Error($"this row has {width} values, but the first has {_width}; a vector is one column or one row");
+        if (_lines.Count >= (rule.Length ?? Limits.Entries) || _values.Count > Limits.Entries - width)
+        {
+            throw rule.Mismatch($"more than {_lines.Count}", file, file.LineNumber);
+        }
+
+        for (var column = 0; column < width; column++)
+        {
+            _values.Add(rule.MayBeInfinite
+                ? file.Fields.Number(_row[column], "the value", column + 1)
+                : file.Fields.Finite(_row[column], "the value", column + 1));
+        }
+
+        _lines.Add(file.LineNumber);
+        _linesWithComma += file.Line.Contains((byte)',') ? 1 : 0;
+        file.WarnIfLineIsOpen();
+    }
+
+    private void CheckDecimalCommas()
+    {
+        if (_linesWithComma == _lines.Count && _lines.Count > 1 && FirstMiscounted(row => Math.Truncate(_values[row])) < 0)
+        {
+            throw new InputException(
+                "the rows may be row numbers with values, or numbers with decimal commas; add a header line or use decimal points",
+                file.Input.Path,
+                _lines[0]);
+        }
+
+        if (_linesWithComma == _lines.Count)
+        {
+            file.Warn("the commas were read as decimal commas, not as separators", _lines[0]);
+        }
+    }
+
+    private double[] WithoutRowNumbers()
+    {
+        var fault = _width == 2 ? FirstMiscounted(row => _values[2 * row]) : 0;
+        return fault < 0
+            ? [.. Enumerable.Range(0, _lines.Count).Select(row => _values[(2 * row) + 1])]
+            : throw new InputException(
+                $"expected a vector, but this table has {_width} columns; only row numbers, in order, may precede the values",
+                file.Input.Path,
+                _lines[fault]);
+    }
+
+    /// <summary>The first row that breaks a count from 0 or 1, or -1.</summary>
+    private int FirstMiscounted(Func<int, double> number)
+    {
+        var first = number(0) == 0 ? 0 : 1;
+        return Enumerable.Range(0, _lines.Count).FirstOrDefault(row => number(row) != first + row, -1);
+    }
+}

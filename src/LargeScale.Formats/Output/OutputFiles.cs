@@ -1,0 +1,163 @@
+using System.IO.Compression;
+
+namespace LargeScale.Formats;
+
+/// <summary>
+/// Files that replace their old versions together, and only once all of them are written. A kill or a full disk before
+/// <see cref="Commit"/> leaves the old ones whole.
+/// </summary>
+/// <param name="cancellation">Makes every later write throw <see cref="OperationCanceledException"/>.</param>
+public sealed class OutputFiles(CancellationToken cancellation = default) : IDisposable
+{
+    private readonly List<Pending> _pending = [];
+    private readonly List<string> _newFolders = [];
+
+    /// <summary>Checks that a file can be written in a folder that exists. Changes nothing.</summary>
+    /// <exception cref="IOException">It cannot; the message says why.</exception>
+    public static void CheckFile(string path) => Explain(path, () =>
+    {
+        var target = OutputTarget.Of(path);
+        if (!target.IsDevice)
+        {
+            Probe(target.Folder);
+        }
+    });
+
+    /// <summary>Checks that a folder exists or can be made, and that files can be written in it. Changes nothing.</summary>
+    /// <exception cref="IOException">They cannot; the message says why.</exception>
+    public static void CheckFolder(string path) => Explain(path, () =>
+    {
+        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        var missing = MissingFolders(folder);
+        Probe(missing.Count == 0 ? folder : Path.GetDirectoryName(missing[0])!);
+    });
+
+    /// <summary>
+    /// Starts a file under a temporary name, making its folder if need be. A name that ends in .gz is gzipped. A symbolic link
+    /// is followed, and a device or a pipe is written directly. The caller need not close the stream.
+    /// </summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public Stream Create(string path)
+    {
+        Explain(path, () => _pending.Add(Start(path)));
+        return _pending[^1].Stream;
+    }
+
+    /// <summary>Finishes every file, then gives each its name.</summary>
+    /// <exception cref="IOException">A file cannot be finished, as on a full disk.</exception>
+    public void Commit()
+    {
+        foreach (var file in _pending)
+        {
+            file.Stream.Dispose();
+        }
+
+        foreach (var file in _pending)
+        {
+            if (file.Temporary is not null)
+            {
+                Explain(file.Path, () => File.Move(file.Temporary, file.Path, overwrite: true));
+            }
+        }
+
+        _pending.Clear();
+        _newFolders.Clear();
+    }
+
+    /// <summary>Removes whatever was not committed.</summary>
+    public void Dispose()
+    {
+        foreach (var file in _pending)
+        {
+            Attempt(file.Stream.Dispose);
+            if (file.Temporary is not null)
+            {
+                Attempt(() => File.Delete(file.Temporary));
+            }
+        }
+
+        _newFolders.Reverse();
+        _newFolders.ForEach(folder => Attempt(() => Directory.Delete(folder)));
+        _pending.Clear();
+        _newFolders.Clear();
+    }
+
+    private Pending Start(string path)
+    {
+        OutputStream Open(string name, FileMode mode, FileAccess access) =>
+            new(new FileStream(name, mode, access, FileShare.ReadWrite, bufferSize: 0), path, cancellation);
+
+        var target = OutputTarget.Of(path);
+        if (target.IsDevice)
+        {
+            return new Pending(path, null, Open(path, FileMode.Append, FileAccess.Write));
+        }
+
+        if (_pending.Exists(file => file.Path == target.Path))
+        {
+            throw new IOException("two outputs have this name");
+        }
+
+        _newFolders.AddRange(MissingFolders(target.Folder));
+        Directory.CreateDirectory(target.Folder);
+        var temporary = OutputTarget.TemporaryPath(target.Folder);
+        var stream = Open(temporary, FileMode.CreateNew, FileAccess.ReadWrite);
+        Attempt(() => KeepPermissions(target.Path, temporary));
+        var isPacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        return new Pending(target.Path, temporary, isPacked ? new GZipStream(stream, CompressionLevel.Fastest) : stream);
+    }
+
+    private static void KeepPermissions(string from, string to)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(from))
+        {
+            File.SetUnixFileMode(to, File.GetUnixFileMode(from));
+        }
+    }
+
+    /// <summary>The folders that would have to be made, outermost first.</summary>
+    private static List<string> MissingFolders(string folder)
+    {
+        var missing = new List<string>();
+        for (var next = folder; !Directory.Exists(next); next = Path.GetDirectoryName(next) ?? throw new DirectoryNotFoundException())
+        {
+            missing.Insert(0, Path.Exists(next) ? throw new IOException($"{next} is not a folder") : next);
+        }
+
+        return missing;
+    }
+
+    private static void Probe(string folder)
+    {
+        using var probe = File.OpenHandle(
+            OutputTarget.TemporaryPath(folder), FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose);
+        RandomAccess.Write(probe, "\n"u8, 0);
+    }
+
+    private static void Explain(string path, Action action)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (OutputStream.IsFailure(error))
+        {
+            throw OutputStream.Explain(path, error);
+        }
+    }
+
+    private static void Attempt(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (OutputStream.IsFailure(error) || error is OperationCanceledException)
+        {
+            // Tidying up must not hide the failure that made it necessary.
+        }
+    }
+
+    private sealed record Pending(string Path, string? Temporary, Stream Stream);
+}

@@ -1,0 +1,63 @@
+using LargeScale.Traffic;
+
+namespace LargeScale.Formats;
+
+/// <summary>A result to write.</summary>
+internal sealed record Solved(AssignmentResult Result, CancellationToken Cancellation)
+{
+    /// <summary>The select-link analyses, kept because several files show them.</summary>
+    public List<SelectedTrips>? Selected { get; set; }
+}
+
+/// <summary>The files that a scenario writes. They are settled before the solve, so that a fault in them shows early.</summary>
+internal sealed class ResultFiles
+{
+    private readonly List<Action<Stream, Solved>> _writers = [];
+
+    public ResultFiles(NetworkFile network, ScenarioOutputs outputs, Action<string>? warn)
+    {
+        Add(LinkTable.FileName, (stream, solved) => LinkTable.Write(stream, solved.Result, network.Network));
+        Add("convergence.csv", ResultTables.WriteConvergence);
+        Add("unreachable.csv", ResultTables.WriteUnreachable);
+        Add("turn_flows.csv", ResultTables.WriteTurns, outputs.Turns);
+        Add("routes.csv", ResultTables.WriteRoutes, outputs.Routes);
+        Add("skims.csv", SkimFiles.WriteCsv, outputs.Skims == SkimFormat.Csv);
+        Add("skims.omx", SkimFiles.WriteOmx, outputs.Skims == SkimFormat.Omx);
+        Add("state.routes", (stream, solved) => RouteFile.Write(stream, solved.Result.Routes), outputs.SaveState);
+        if (outputs.SelectLinks.Count > 0)
+        {
+            AddSelectLinks(new SelectLinkFiles(network, outputs.SelectLinks), outputs.Skims == SkimFormat.Omx);
+        }
+
+        if (outputs.GeoJson && GeoJson.CanDraw(network, warn))
+        {
+            Add("links.geojson", (stream, solved) => GeoJson.Write(stream, solved.Result, network));
+        }
+    }
+
+    public List<string> Names { get; } = [];
+
+    public void Write(OutputFiles files, string folder, Solved solved)
+    {
+        for (var file = 0; file < Names.Count; file++)
+        {
+            _writers[file](files.Create(Path.Combine(folder, Names[file])), solved);
+        }
+    }
+
+    private void AddSelectLinks(SelectLinkFiles files, bool asOmx)
+    {
+        Add("select_link_flows.csv", files.WriteFlows);
+        Add("select_link_trips.csv", files.WriteTrips);
+        Add("select_link_trips.omx", files.WriteOmx, asOmx);
+    }
+
+    private void Add(string name, Action<Stream, Solved> write, bool isWanted = true)
+    {
+        if (isWanted)
+        {
+            Names.Add(name);
+            _writers.Add(write);
+        }
+    }
+}

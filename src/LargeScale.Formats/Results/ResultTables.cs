@@ -1,0 +1,76 @@
+using LargeScale.Traffic;
+
+namespace LargeScale.Formats;
+
+/// <summary>Writes the CSV files of a solve that are plain lists.</summary>
+internal static class ResultTables
+{
+    public static TextOutput PutClassColumns(TextOutput header, AssignmentResult result)
+    {
+        foreach (var member in result.Classes)
+        {
+            header.Cell("flow_" + member.Name);
+        }
+
+        return header;
+    }
+
+    public static void WriteConvergence(Stream stream, Solved solved)
+    {
+        var output = new TextOutput().Put("iteration,relative_gap,objective,routes,seconds\n");
+        foreach (var step in solved.Result.Log)
+        {
+            output.Put(step.Iteration).Cell(step.RelativeGap).Cell(step.Objective).Cell(step.Routes)
+                .Cell(step.Elapsed.TotalSeconds).Put('\n');
+        }
+
+        output.MoveTo(stream);
+    }
+
+    public static void WriteUnreachable(Stream stream, Solved solved)
+    {
+        var pairs = solved.Result.UnreachablePairs;
+        stream.Write("class,origin,destination,trips\n"u8);
+        TextOutput.WriteItems(stream, pairs.Count, TextOutput.RowsPerBlock, (output, index) =>
+            output.PutField(pairs[index].ClassName).Cell(pairs[index].Origin).Cell(pairs[index].Destination)
+                .Cell(pairs[index].Trips).Put('\n'));
+    }
+
+    public static void WriteTurns(Stream stream, Solved solved)
+    {
+        var (links, turns) = (solved.Result.Links, solved.Result.GetTurnFlows());
+        PutClassColumns(new TextOutput().Put("from_link,to_link,from_node,via_node,to_node,flow"), solved.Result).Put('\n')
+            .MoveTo(stream);
+        TextOutput.WriteItems(stream, turns.Count, TextOutput.RowsPerBlock, (output, index) =>
+        {
+            var (from, to) = (links[turns[index].FromLink], links[turns[index].ToLink]);
+            output.PutField(from.Id).Cell(to.Id).Cell(from.From).Cell(from.To).Cell(to.To).Cell(turns[index].Flow);
+            foreach (var flow in turns[index].ClassFlows)
+            {
+                output.Cell(flow);
+            }
+
+            output.Put('\n');
+        });
+    }
+
+    public static void WriteRoutes(Stream stream, Solved solved)
+    {
+        // A bar divides the ids, so one within an id is escaped.
+        var ids = solved.Result.Links.Select(link => link.Id.Replace(@"\", @"\\").Replace("|", @"\|")).ToArray();
+        stream.Write("class,origin,destination,flow,cost,links\n"u8);
+        foreach (var member in solved.Result.Classes)
+        {
+            foreach (var routes in member.EnumerateRoutes().Chunk(8 * TextOutput.RowsPerBlock))
+            {
+                solved.Cancellation.ThrowIfCancellationRequested();
+                TextOutput.WriteItems(stream, routes.Length, TextOutput.RowsPerBlock, (output, index) =>
+                {
+                    var route = routes[index];
+                    output.PutField(member.Name).Cell(route.Origin).Cell(route.Destination).Cell(route.Flow).Cell(route.Cost)
+                        .Cell(string.Join('|', route.Links.Select(link => ids[link]))).Put('\n');
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.IO.Compression;
+
+namespace LargeScale.Formats;
+
+/// <summary>Unpacks gzip, refusing a bomb and a file cut short, which <see cref="GZipStream"/> takes for a whole one.</summary>
+internal sealed class CheckedGzipStream : ForwardStream
+{
+    private readonly PackedStream _packed;
+    private long _unpacked;
+
+    private CheckedGzipStream(PackedStream packed)
+        : base(new GZipStream(packed, CompressionMode.Decompress)) => _packed = packed;
+
+    public static Stream Open(Stream packed) => new CheckedGzipStream(new PackedStream(packed));
+
+    public static long MaxUnpacked(long packedBytes) => Math.Max(Limits.FreeUnpackedBytes, packedBytes * Limits.UnpackRatio);
+
+    public override int Read(Span<byte> buffer)
+    {
+        int count;
+        try
+        {
+            count = Inner.Read(buffer);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException("the gzip data is damaged or cut short", error);
+        }
+
+        _unpacked += count;
+        return _unpacked <= MaxUnpacked(_packed.Count)
+            ? count
+            : throw new InvalidDataException(
+                $"the gzip data expands more than {Limits.UnpackRatio} times, to over {Limits.FreeUnpackedBytes >> 20} MiB; " +
+                "if the file is sound, unpack it first");
+    }
+
+    /// <summary>Ends with one stray byte. A decoder that has seen its trailer stops there; any other asks for more.</summary>
+    private sealed class PackedStream(Stream inner) : ForwardStream(inner)
+    {
+        private bool _ended;
+
+        public long Count { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            if (_ended)
+            {
+                throw new InvalidDataException();
+            }
+
+            var count = Inner.Read(buffer);
+            Count += count;
+            if (count > 0 || buffer.IsEmpty)
+            {
+                return count;
+            }
+
+            _ended = true;
+            buffer[0] = 0xFF;
+            return 1;
+        }
+    }
+}

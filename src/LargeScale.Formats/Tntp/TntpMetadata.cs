@@ -1,0 +1,93 @@
+namespace LargeScale.Formats;
+
+/// <summary>The tags at the top of a TNTP file. Any of them may be absent.</summary>
+internal sealed class TntpMetadata
+{
+    public long? Zones { get; private set; }
+
+    public long? Links { get; private set; }
+
+    public long FirstThroughNode { get; private set; }
+
+    public double? TotalTrips { get; private set; }
+
+    public double TollFactor { get; private set; }
+
+    public double DistanceFactor { get; private set; }
+
+    /// <summary>The comments and titles above the data, among which may be the names of the columns.</summary>
+    public List<string> Notes { get; } = [];
+
+    public static ReadOnlySpan<byte> CommentMarks => "~#"u8;
+
+    /// <summary>Reads up to the first line of data, which is left to be read.</summary>
+    public static TntpMetadata Read(TextFile file)
+    {
+        var metadata = new TntpMetadata();
+        for (var titles = 0; file.ReadContent();)
+        {
+            var line = Spelling.Trim(file.Line).TrimStart((byte)'"');
+            if (line is [(byte)'<', ..] && line.IndexOf((byte)'>') is > 0 and var close)
+            {
+                metadata.ReadTag(file, Spelling.Decode(line[..(close + 1)]), line[(close + 1)..]);
+            }
+            else if (line is not [(byte)'~' or (byte)'#', ..] && (IsData(line) || ++titles > Limits.TitleLines))
+            {
+                file.RepeatLine();
+                break;
+            }
+            else
+            {
+                metadata.Notes.Add(Spelling.Decode(line[..Math.Min(line.Length, 1000)]));
+                metadata.Notes.RemoveRange(0, Math.Max(0, metadata.Notes.Count - Limits.TitleLines));
+            }
+        }
+
+        return metadata;
+    }
+
+    /// <summary>A damaged first row must count as data, or it would be passed over as a title.</summary>
+    private static bool IsData(ReadOnlySpan<byte> line)
+    {
+        if (TntpTripsReader.IsOriginLine(line, out var rest))
+        {
+            return rest is [] or [< (byte)'A', ..] || !rest.ContainsAny((byte)' ', (byte)'\t');
+        }
+
+        var words = Spelling.Decode(line[..Math.Min(line.Length, 1000)])
+            .Split([' ', '\t', ';', ',', ':', '"'], StringSplitOptions.RemoveEmptyEntries);
+        var numbers = Array.FindAll(words, word => char.IsDigit(word[0])).Length;
+        return 3 * numbers > 2 * words.Length;
+    }
+
+    private void ReadTag(TextFile file, string tag, ReadOnlySpan<byte> text)
+    {
+        var comment = text.IndexOf((byte)'~');
+        var value = (comment < 0 ? text : text[..comment]).Trim(" \t;,\""u8);
+        switch (Spelling.Key(tag))
+        {
+            case "numberofzones":
+                Zones = file.Fields.Whole(value, tag);
+                break;
+            case "numberoflinks":
+                // Some published files write -1 for a count that is not known.
+                Links = value.SequenceEqual("-1"u8) ? null : file.Fields.Whole(value, tag);
+                break;
+            case "firstthrunode" or "firstthroughnode":
+                FirstThroughNode = file.Fields.Whole(value, tag);
+                break;
+            case "totalodflow":
+                TotalTrips = file.Fields.NonNegative(value, tag);
+                break;
+            case "tollfactor":
+                TollFactor = file.Fields.NonNegative(value, tag);
+                break;
+            case "distancefactor":
+                DistanceFactor = file.Fields.NonNegative(value, tag);
+                break;
+            case "endofmetadata":
+                Notes.Clear();
+                break;
+        }
+    }
+}

@@ -1,0 +1,168 @@
+using System.Globalization;
+using LargeScale.Traffic;
+
+namespace LargeScale.Formats;
+
+/// <summary>Reads a TNTP network. Links are numbered from 1 in the file's order, and every node may serve as a zone.</summary>
+internal sealed class TntpNetworkReader
+{
+    private readonly TextFile _file;
+    private readonly TntpMetadata _metadata;
+    private readonly TntpColumns _columns;
+    private readonly long _firstThroughNode;
+    private readonly Network _network = new();
+    private readonly Row _row = new();
+    private BprDelay _delay = new();
+    private byte? _separator;
+    private int _width;
+    private long _firstLine;
+    private bool _isIndented;
+    private bool _rowsAreClosed;
+
+    private TntpNetworkReader(TextFile file, bool? throughTraffic)
+    {
+        _file = file;
+        _metadata = TntpMetadata.Read(file);
+        _columns = new TntpColumns(file, _metadata.Notes);
+        _firstThroughNode = throughTraffic switch
+        {
+            true => 0,
+            false => Math.Max(_metadata.FirstThroughNode, (_metadata.Zones ?? 0) + 1),
+            null => _metadata.FirstThroughNode,
+        };
+    }
+
+    public static NetworkFile Read(TextFile file, NetworkOptions options) =>
+        new TntpNetworkReader(file, options.ThroughTraffic).Read();
+
+    private NetworkFile Read()
+    {
+        while (_file.ReadContent(TntpMetadata.CommentMarks))
+        {
+            if (SplitRow())
+            {
+                AddLink();
+            }
+        }
+
+        _file.Fields.CheckDecimalMarks();
+        var count = _network.Links.Count;
+        if (count < _metadata.Links || count == 0)
+        {
+            throw _file.Error(_metadata.Links > 0
+                ? $"the file ends after {count} of {_metadata.Links} links: it is cut short, or <NUMBER OF LINKS> is wrong"
+                : "the file has no links");
+        }
+
+        if (count > _metadata.Links)
+        {
+            _file.Warn($"<NUMBER OF LINKS> is {_metadata.Links}, but the file has {count}; all are used", line: null);
+        }
+
+        return new NetworkFile(_network) { TollFactor = _metadata.TollFactor, DistanceFactor = _metadata.DistanceFactor };
+    }
+
+    private bool SplitRow()
+    {
+        var comment = _file.Line.IndexOf((byte)'~');
+        var line = (comment < 0 ? _file.Line : _file.Line[..comment]).TrimEnd(" \t"u8);
+        var isClosed = line is [.., (byte)';'];
+        if (_rowsAreClosed && !isClosed && !_file.LineIsEnded)
+        {
+            throw _file.Error("the file is cut short: its last row has no closing ';'");
+        }
+
+        _rowsAreClosed = isClosed;
+        line = line.TrimEnd((byte)';');
+        _separator ??= Row.SeparatorAfterNumber(line);
+        _file.Fields.ExpectsDecimalCommas = _separator == ';';
+        _row.Split(line, _separator.Value);
+        if (_row.FilledCount == 0)
+        {
+            return false;
+        }
+
+        CheckWidth(line);
+        return true;
+    }
+
+    /// <summary>Blanks divide the fields, so an empty cell would shift the ones after it.</summary>
+    private void CheckWidth(ReadOnlySpan<byte> line)
+    {
+        var count = _row.FilledCount;
+        var expected = _width > 0 ? _width : Math.Max(TntpColumns.StandardWidth, _columns.HeaderWidth);
+        if (count < expected && FindEmptyCell(line, expected, _width > 0 && !_isIndented) is >= 0 and var empty)
+        {
+            throw _file.Error($"{_columns.NameAt(empty)} is empty", empty + 1);
+        }
+
+        if (_width == 0)
+        {
+            (_width, _firstLine, _isIndented) = (count, _file.LineNumber, Spelling.IsBlank(line[0]));
+            var needed = _columns.HeaderWidth > 0 ? _columns.HeaderWidth : (int)TntpField.Power + 1;
+            if (count < needed)
+            {
+                throw _file.Error($"a link needs {needed} fields, but this row has {count}", count + 1);
+            }
+        }
+        else if (count != _width)
+        {
+            throw _file.Error($"the row has {count} fields, but line {_firstLine} has {_width}", Math.Min(count, _width) + 1);
+        }
+    }
+
+    /// <summary>The position of an empty cell between tabs, or -1 if there is none or the tabs only align the columns.</summary>
+    private static int FindEmptyCell(ReadOnlySpan<byte> line, int width, bool isFlush)
+    {
+        var cells = Spelling.Decode(line).Split('\t', width + 3, StringSplitOptions.TrimEntries).AsSpan();
+        cells = cells is [.., ""] && cells.Length > 1 ? cells[..^1] : cells;
+        cells = cells is ["", ..] && !isFlush ? cells[1..] : cells;
+        return cells.Length <= width ? cells.IndexOf("") : -1;
+    }
+
+    private void AddLink()
+    {
+        var (from, to) = (ReadNode(TntpField.From), ReadNode(TntpField.To));
+        var (alpha, beta) = (Number(TntpField.B), Number(TntpField.Power));
+        _delay = alpha == _delay.Alpha && beta == _delay.Beta ? _delay : new BprDelay(alpha, beta);
+        Number(TntpField.Speed, mayBeInfinite: true);
+        var type = _row[_columns[TntpField.Type]];
+        var link = new Link((_network.Links.Count + 1).ToString(CultureInfo.InvariantCulture), from, to)
+        {
+            Capacity = Number(TntpField.Capacity, mayBeInfinite: true),
+            Length = Number(TntpField.Length),
+            FreeFlowTime = Number(TntpField.FreeFlowTime, mayBeInfinite: true),
+            Toll = Number(TntpField.Toll),
+            Delay = _delay,
+            Type = type.IsEmpty ? null : _file.Fields.Id(type, TntpColumns.Name(TntpField.Type)),
+        };
+        try
+        {
+            _network.AddLink(link);
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new Place(_file.Input.Path, _file.LineNumber, _columns[TntpField.Capacity] + 1).Error(refusal);
+        }
+    }
+
+    private string ReadNode(TntpField field)
+    {
+        var number = _file.Fields.Whole(_row[_columns[field]], TntpColumns.Name(field), _columns[field] + 1);
+        var id = number.ToString(CultureInfo.InvariantCulture);
+        if (number < _firstThroughNode && _firstThroughNode > 1)
+        {
+            _network.SetNode(new Node(id) { AllowsThroughTraffic = false });
+        }
+
+        return id;
+    }
+
+    private double Number(TntpField field, bool mayBeInfinite = false)
+    {
+        var position = _columns[field];
+        return position < 0 || (position >= _width && field > TntpField.Power)
+            ? 0
+            : _file.Fields.NonNegative(_row[position], TntpColumns.Name(field), position + 1, mayBeInfinite);
+    }
+}
