@@ -1,1 +1,3 @@
-BenchmarkDotNet.Running.BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+using LargeScale.Benchmarks;
+
+return BenchmarkCommand.Run(args);

@@ -1,0 +1,32 @@
+namespace LargeScale.Benchmarks.Harness;
+
+/// <summary>The command line's options. <see cref="BenchmarkCommand"/> describes each.</summary>
+internal sealed record Settings
+{
+    /// <summary>A run of LargeScale that takes longer has failed.</summary>
+    public static readonly TimeSpan OwnTimeLimit = TimeSpan.FromMinutes(10);
+
+    public required IReadOnlyList<string> Cases { get; init; }
+
+    public required int Size { get; init; }
+
+    public required int Threads { get; init; }
+
+    /// <summary>The time limit for a peer.</summary>
+    public required TimeSpan TimeLimit { get; init; }
+
+    public required IReadOnlyList<string> Tao { get; init; }
+
+    public required string Python { get; init; }
+
+    public required string? TapB { get; init; }
+
+    public required string? Data { get; init; }
+
+    public required string Out { get; init; }
+
+    public required bool Thorough { get; init; }
+
+    public bool Selects(string name) =>
+        Cases.Count == 0 || Cases.Any(text => name.Contains(text, StringComparison.OrdinalIgnoreCase));
+}

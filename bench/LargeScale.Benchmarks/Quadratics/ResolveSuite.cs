@@ -1,0 +1,64 @@
+using LargeScale.Benchmarks.Harness;
+
+namespace LargeScale.Benchmarks.Quadratics;
+
+/// <summary>A small problem solved again and again on one solver, as in a control loop.</summary>
+internal static class ResolveSuite
+{
+    private const int Variables = 10;
+    private const int SolvesInBatch = 5_000;
+    private const string WorkerName = "LargeScale work";
+
+    private static readonly Target Nothing = Target.AtMost(0, Show.Count);
+
+    /// <summary>Far longer than an idle worker spins before it parks.</summary>
+    private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(100);
+
+    public static void Run(Session session)
+    {
+        session.Table(
+            $"Solving {Variables} variables again",
+            $"One solver, default options and {Show.Threads(session.Settings.Threads)}, from the same cold start each time. "
+            + $"Bytes and wake-ups are totals over {SolvesInBatch:N0} solves. {Timing.Method}",
+            "Objective", "Time for a solve", "Bytes allocated", "Target", "Worker wake-ups", "Target");
+        using ThreadLimit limit = ThreadTeam.Limit(session.Settings.Threads);
+        var chain = new SpringChain(Variables);
+        session.Case("quadratic", () => Measure(session, "quadratic", chain, chain.Quadratic));
+        session.Case("gradient only", () => Measure(session, "gradient only", chain, chain));
+    }
+
+    private static void Measure(Session session, string name, SpringChain chain, IObjective objective)
+    {
+        var solver = new BoxSolver();
+        var x = new double[Variables];
+        long bytes = 0;
+        void SolveBatch()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int solve = 0; solve < SolvesInBatch; solve++)
+            {
+                Array.Clear(x);
+                solver.Solve(objective, chain.Lower, chain.Upper, x);
+            }
+
+            bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            chain.Check(x);
+        }
+
+        // The first batches grow the buffers and let the JIT finish.
+        Timing.Repeat(() => Timing.Seconds(SolveBatch), seconds: 1);
+        double seconds = Timing.Repeat(() => Timing.Seconds(SolveBatch)).Median();
+        double wakeUps = WakeUps(() => ThreadTeam.For(2, (_, _) => { })) > 0 ? WakeUps(SolveBatch) : double.NaN;
+        session.Row([name, Show.Seconds(seconds / SolvesInBatch), .. Nothing.Judge(bytes), .. Nothing.Judge(wakeUps)]);
+    }
+
+    /// <summary>A parked worker that is woken parks again, which the kernel counts. A parallel loop proves the count.</summary>
+    private static double WakeUps(Action action)
+    {
+        Thread.Sleep(ParkingTime);
+        double before = Machine.ContextSwitches(WorkerName);
+        action();
+        Thread.Sleep(ParkingTime);
+        return Machine.ContextSwitches(WorkerName) - before;
+    }
+}
