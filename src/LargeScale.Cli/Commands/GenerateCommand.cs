@@ -1,0 +1,70 @@
+using System.CommandLine;
+using LargeScale.Cli.Generators;
+using LargeScale.Cli.Hosting;
+using LargeScale.Formats;
+
+namespace LargeScale.Cli.Commands;
+
+internal sealed class GenerateCommand : Subcommand
+{
+    // The largest sizes keep a matrix's entries below 2³¹, and a city's making to minutes.
+    private const int MostVariables = 300_000_000;
+    private const int MostZones = 100_000;
+
+    private readonly Argument<string> _kind = new("kind")
+    {
+        Description = "Elastic-plastic torsion, a journal bearing, a membrane between obstacles or a random network, "
+            + "each as Q.mtx, c.mtx, l.mtx and u.mtx; or a city, as TNTP files with coordinates.",
+    };
+
+    private readonly Option<double?> _size = Flags.Count(
+        "--size", 1, "Variables, which a grid rounds to a square number; or a city's zones. [default: 1000000, or 400 zones]");
+
+    private readonly Option<double?> _seed = Flags.Count("--seed", 0, "Picks one of the random networks or cities. [default: 1]");
+    private readonly Option<string?> _out = Flags.Text("--out", "DIR", "The folder to write to.");
+
+    public GenerateCommand()
+        : base("generate", "Write a sample problem of any size.")
+    {
+        _kind.AcceptOnlyFromAmong("torsion", "bearing", "obstacle", "network", "city");
+        _out.Required = true;
+        Arguments.Add(_kind);
+        AddOptions(_size, _seed, _out);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "largescale generate torsion --size 1e6 --out torsion",
+        "largescale generate city --size 400 --out region",
+    ];
+
+    public override ExitCode Run(ParseResult arguments, Host host)
+    {
+        var folder = arguments.GetValue(_out)!;
+        OutputFiles.CheckFolder(folder);
+        var random = new Random((int?)arguments.GetValue(_seed) ?? 1);
+        var sample = Create(arguments.GetRequiredValue(_kind), (int?)arguments.GetValue(_size), random);
+
+        using var files = new OutputFiles(host.Interruption.Defer());
+        var command = sample.Write(files, folder);
+        files.Commit();
+
+        host.Output.WriteLine($"Wrote {sample.Description} to {folder}. To solve:");
+        host.Output.WriteLine($"  largescale {string.Join(' ', command.Select(word => word.Contains(' ') ? $"\"{word}\"" : word))}");
+        return ExitCode.Success;
+    }
+
+    private static ISample Create(string kind, int? size, Random random)
+    {
+        var (count, most) = kind == "city" ? (size ?? 400, MostZones) : (size ?? 1_000_000, MostVariables);
+        return kind switch
+        {
+            _ when count > most => throw new UsageException($"--size can be at most {most} for {kind}."),
+            "torsion" => GridProblems.Torsion(count),
+            "bearing" => GridProblems.Bearing(count),
+            "obstacle" => GridProblems.Obstacle(count),
+            "network" => RandomNetwork.Create(count, random),
+            _ => new City(count, random),
+        };
+    }
+}

@@ -1,0 +1,122 @@
+using System.CommandLine;
+using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Reports;
+using LargeScale.Formats;
+
+namespace LargeScale.Cli.Commands;
+
+internal sealed class SolveCommand : SolverCommand
+{
+    private const double DefaultTolerance = 1e-6;
+
+    private readonly Option<string?> _quadratic = Flags.Text("--quadratic", "FILE", "The symmetric matrix Q of min x'Qx/2 + c'x.");
+    private readonly Option<string?> _linear = Flags.Text("--linear", "FILE|NUMBER", "The vector c.");
+    private readonly Option<string?> _matrix = Flags.Text("--matrix", "FILE", "The matrix A of min |Ax - b|^2 / 2.");
+    private readonly Option<string?> _rhs = Flags.Text("--rhs", "FILE|NUMBER", "The vector b.");
+    private readonly Option<string?> _lower = Flags.Text("--lower", "FILE|NUMBER", "Lower bounds. [default: -inf]");
+    private readonly Option<string?> _upper = Flags.Text("--upper", "FILE|NUMBER", "Upper bounds. [default: inf]");
+    private readonly Option<string?> _start = Flags.Text("--start", "FILE|NUMBER", "The first point. [default: 0]");
+
+    private readonly Option<double?> _tolerance = Flags.NonNegative(
+        "--tolerance", "T", "Converged when the projected gradient's norm is at most T times its norm at zero. [default: 1e-6]");
+
+    private readonly Option<string?> _out = Flags.Text("--out", "FILE", "Write x, in Matrix Market format.");
+    private readonly Option<string?> _report = Flags.Text("--report", "FILE", "Write an HTML page with the convergence plot.");
+    private readonly Choice<Framework> _framework = new("--framework", "Whether restricted steps follow each relaxing step.");
+    private readonly Choice<StepMethod> _relaxingStep = new("--relaxing-step", "The direction of steps that may leave bounds.");
+    private readonly Choice<StepMethod> _restrictedStep = new("--restricted-step", "The direction of steps on a face.");
+    private readonly Choice<LineSearch> _lineSearch = new("--line-search", "Which points are acceptable.");
+    private readonly Choice<RelaxationRule> _relaxationRule = new("--relaxation-rule", "When restricted steps end.");
+    private readonly Choice<DroppingRule> _droppingRule = new("--dropping-rule", "Which bounds a relaxing step may leave.");
+
+    public SolveCommand()
+        : base("solve", "Minimise a sparse quadratic or a sum of squares within bounds.")
+    {
+        AddOptions(_quadratic, _linear, _matrix, _rhs, _lower, _upper, _start, _tolerance, _out, _report);
+        AddSharedOptions();
+        AddOptions(_framework, _relaxingStep, _restrictedStep, _lineSearch, _relaxationRule, _droppingRule);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "largescale solve --quadratic data/torsion/Q.mtx --linear data/torsion/c.mtx --upper data/torsion/u.mtx --out x.mtx",
+        "largescale solve --quadratic data/torsion/Q.mtx --linear -1 --lower 0 --upper 20 --report convergence.html",
+        "largescale solve --matrix data/torsion/Q.mtx --rhs data/torsion/u.mtx --lower 0 --upper 5 --tolerance 1e-10 --json",
+    ];
+
+    protected override (Summary Summary, bool Converged) Solve(ParseResult arguments, Host host)
+    {
+        var inputs = InputsOf(arguments);
+        var (solution, report) = (arguments.GetValue(_out), arguments.GetValue(_report));
+
+        // The solution may replace the start: that is how a stopped solve is taken up again.
+        OutputGuard.Check([solution, report], [inputs.Quadratic, inputs.Linear, inputs.Matrix, inputs.Rhs, inputs.Lower, inputs.Upper]);
+        OutputGuard.Check([report], [inputs.Start]);
+
+        var problem = inputs.Read(host.Warn);
+        var log = new ProgressLog("residual", arguments.GetValue(_tolerance) ?? DefaultTolerance);
+        var cancellation = host.Interruption.Defer();
+        var x = problem.Start;
+        var result = log.Follow(host, record =>
+            BoxSolver.Minimize(problem.Objective, problem.Lower, problem.Upper, x, OptionsOf(arguments, log, record), cancellation));
+
+        using var files = new OutputFiles();
+        if (solution is not null)
+        {
+            MatrixMarket.Write(files.Create(solution), x);
+        }
+
+        if (report is not null)
+        {
+            PageWriter.Write(files.Create(report), SolvePage.Build(inputs.Quadratic ?? inputs.Matrix!, problem, x, result, log));
+        }
+
+        files.Commit();
+        return (Summarise(result, x.Length), result.Converged);
+    }
+
+    private BoxProblemFiles InputsOf(ParseResult arguments)
+    {
+        var inputs = new BoxProblemFiles
+        {
+            Quadratic = arguments.GetValue(_quadratic),
+            Linear = arguments.GetValue(_linear),
+            Matrix = arguments.GetValue(_matrix),
+            Rhs = arguments.GetValue(_rhs),
+            Lower = arguments.GetValue(_lower),
+            Upper = arguments.GetValue(_upper),
+            Start = arguments.GetValue(_start),
+        };
+        return inputs is { Quadratic: not null, Matrix: null, Rhs: null } or { Matrix: not null, Rhs: not null, Quadratic: null, Linear: null }
+            ? inputs
+            : throw new UsageException("Give either --quadratic and --linear, or --matrix and --rhs. See 'largescale solve --help'.");
+    }
+
+    private SolverOptions OptionsOf(ParseResult arguments, ProgressLog log, Action<Step> record) => new()
+    {
+        Tolerance = log.Target,
+        MaxIterations = MaxIterations(arguments) ?? int.MaxValue,
+        TimeLimit = TimeLimit(arguments),
+        Framework = _framework.ValueIn(arguments) ?? default,
+        RelaxingStep = _relaxingStep.ValueIn(arguments) ?? default,
+        RestrictedStep = _restrictedStep.ValueIn(arguments) ?? default,
+        LineSearch = _lineSearch.ValueIn(arguments) ?? default,
+        RelaxationRule = _relaxationRule.ValueIn(arguments) ?? default,
+        DroppingRule = _droppingRule.ValueIn(arguments) ?? default,
+        Progress = progress =>
+        {
+            record(new Step(progress.Iteration, progress.Value, progress.Residual, progress.Elapsed));
+            return true;
+        },
+    };
+
+    private static Summary Summarise(SolveResult result, int variables) => Summary
+        .OfSolve(result.Status, result.Converged, result.Message)
+        .Add("objective", result.Value, "Objective")
+        .Add("residual", result.Residual, "Residual", "0.00e+00")
+        .Add("variables", variables, "Variables", "N0")
+        .Add("iterations", result.Iterations, "Iterations", "N0")
+        .Add("evaluations", result.Evaluations)
+        .Add("hessianProducts", result.HessianProducts)
+        .Add("solveSeconds", result.Elapsed.TotalSeconds, "Solve seconds", "F3");
+}

@@ -1,0 +1,12 @@
+namespace LargeScale.Cli.Hosting;
+
+internal enum ExitCode
+{
+    Success = 0,
+
+    /// <summary>A limit, a signal, precision or an unbounded problem ended the run. The best result is written.</summary>
+    StoppedShort = 1,
+
+    /// <summary>Bad arguments or input, or too little memory or disk. No output is touched.</summary>
+    BadInput = 2,
+}

@@ -1,0 +1,44 @@
+namespace LargeScale.Cli.Hosting;
+
+/// <summary>Shows a solve's progress, live on a terminal and as plain lines elsewhere, and keeps it for the report.</summary>
+/// <param name="measure">The name of the error that has to fall to <paramref name="target"/>.</param>
+/// <param name="target">The error at which the solve has converged.</param>
+internal sealed class ProgressLog(string measure, double target)
+{
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
+
+    private readonly List<Step> _steps = [];
+    private Step? _printed;
+
+    public string Measure => measure;
+
+    public double Target => target;
+
+    public IReadOnlyList<Step> Steps => _steps;
+
+    /// <summary>Runs <paramref name="solve"/>, which reports each iteration to the callback that it is given.</summary>
+    public T Follow<T>(Host host, Func<Action<Step>, T> solve)
+    {
+        T Solve(Action<Step> show) => solve(step =>
+        {
+            _steps.Add(step);
+            show(step);
+        });
+
+        return host.IsTerminal && LiveProgress.IsSupported
+            ? LiveProgress.Follow(host.Error, this, Solve)
+            : Solve(step => Print(host.Error, step));
+    }
+
+    public string Describe(Step step) => $"iteration {step.Iteration,4}  {measure} {step.Error:0.00e+00}";
+
+    // A line for each factor of ten and for each second keeps a log short, and shows that the run is alive.
+    private void Print(TextWriter writer, Step step)
+    {
+        if (_printed is null || step.Error < _printed.Error / 10 || step.Elapsed - _printed.Elapsed > LongestSilence)
+        {
+            writer.WriteLine($"{Describe(step)}  objective {step.Objective,-17:G12} {step.Elapsed.TotalSeconds,6:F2} s");
+            _printed = step;
+        }
+    }
+}
