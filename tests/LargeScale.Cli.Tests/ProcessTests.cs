@@ -1,0 +1,92 @@
+using LargeScale.Cli.Tests.Support;
+using LargeScale.Formats;
+
+namespace LargeScale.Cli.Tests;
+
+public sealed class ProcessTests : Workspace
+{
+    [Theory]
+    [InlineData("INT")]
+    [InlineData("TERM")]
+    public async Task ASignalEndsASolveWithTheBestPoint(string signal)
+    {
+        // Projected gradient steps alone would take hours over this.
+        Run("generate", "torsion", "--size", "90000", "--out", In("")).Expect(0);
+        var run = await InterruptAsync(signal, "solve", "--quadratic", In("Q.mtx"), "--linear", In("c.mtx"), "--tolerance", "0",
+            "--framework", "relaxing-only", "--relaxing-step", "projected-gradient", "--out", In("x.mtx"), "--json");
+
+        Assert.Equal("cancelled", run.Status);
+        Assert.True(run.Number("objective") < 0);
+        Assert.Equal(90000, MatrixMarket.ReadVector(In("x.mtx")).Length);
+    }
+
+    [Fact]
+    public async Task ASignalEndsAnAssignmentWithTheBestFlows()
+    {
+        Run("generate", "city", "--size", "300", "--out", In("")).Expect(0);
+        var run = await InterruptAsync("INT", "assign", "--network", In("city_net.tntp"), "--demand", In("city_trips.tntp"),
+            "--demand-factor", "10", "--gap", "0", "--out", In("results"), "--json");
+
+        Assert.Equal("cancelled", run.Status);
+        Assert.Contains(LinkTable.Read(In("results")), link => link.Flow > 0);
+    }
+
+    [Fact]
+    public async Task ASignalDuringReadingLeavesTheOldOutput()
+    {
+        using var tool = new ToolProcess(
+            [In("pipe"), Write("x.mtx", "old")],
+            """mkfifo "$1"; (exec 3> "$1"; echo reading >&2; exec cat > /dev/null 2>&1) <&0 & exec "$TOOL" solve --quadratic "$1" --out "$2" """);
+        Assert.Equal("reading", await tool.ReadErrorLineAsync());
+        await tool.SignalAsync("TERM");
+
+        Assert.Contains("Nothing was written", (await tool.FinishAsync()).Expect(1).Error);
+        Assert.Equal("old", File.ReadAllText(In("x.mtx")));
+    }
+
+    [Fact]
+    public async Task TheLocaleChangesNothing()
+    {
+        var run = await ToolProcess.RunAsync([.. TwoRoads, "--demand-factor", "1.5", "--out", In("results")], """LC_ALL=de_DE.UTF-8 "$TOOL" "$@" """);
+
+        Assert.Contains("40156.2", run.Expect(0).Output);
+        Assert.Equal(23.75, LinkTable.Read(In("results"))[0].Time, 1e-9);
+    }
+
+    [Fact]
+    public async Task RunningOutOfMemoryIsAMessage()
+    {
+        var run = await ToolProcess.RunAsync(["generate", "torsion", "--size", "1e8", "--out", In("big")], """DOTNET_GCHeapHardLimit=0x4000000 "$TOOL" "$@" """);
+        run.ExpectRefusal("Out of memory");
+        Assert.Empty(FilesIn(""));
+    }
+
+    [Fact]
+    public async Task AFullDiskIsAMessageAndTheOldOutputsStayWhole()
+    {
+        var run = await ToolProcess.RunAsync([.. Torsion, "--out", Write("x.mtx", "old"), "--report", "/dev/full"], """ "$TOOL" "$@" """);
+        run.ExpectRefusal("/dev/full", "No space left");
+        Assert.Equal("old", File.ReadAllText(In("x.mtx")));
+        Assert.Equal(["x.mtx"], FilesIn(""));
+    }
+
+    [Fact]
+    public async Task ProgressIsLiveOnATerminalAndPlainElsewhere()
+    {
+        Assert.SkipUnless(File.Exists("/usr/bin/script"), "Needs script(1) for a terminal.");
+        var live = await ToolProcess.RunAsync(City, """TERM=xterm SHELL=/bin/bash script -qec "$(printf '%q ' "$TOOL" "$@")" /dev/null""");
+        var plain = await ToolProcess.RunAsync(City, """TERM=xterm "$TOOL" "$@" """);
+
+        Assert.Contains("\e[?25l", live.Expect(0).Output, StringComparison.Ordinal);
+        Assert.Matches(@"iteration +0  gap \d", plain.Expect(0).Error);
+        Assert.DoesNotContain('\e', plain.Error + plain.Output);
+    }
+
+    private static async Task<Outcome> InterruptAsync(string signal, params string[] arguments)
+    {
+        using var tool = new ToolProcess(arguments);
+        Assert.StartsWith("iteration", await tool.ReadErrorLineAsync());
+        await tool.SignalAsync(signal);
+        return (await tool.FinishAsync()).Expect(1);
+    }
+}
