@@ -20,7 +20,7 @@ internal sealed class DemandBuilder(TextFile file)
         {
             _indices.Add(id, index = _zones.Count);
             _zones.Add(id);
-            _origins.Add(new Origin());
+            _origins.Add(new Origin(_zones));
         }
 
         return index;
@@ -70,7 +70,7 @@ internal sealed class DemandBuilder(TextFile file)
     }
 
     /// <summary>The trips from one zone, as the file lists them.</summary>
-    internal sealed class Origin
+    internal sealed class Origin(List<string> zones)
     {
         private int[] _destinations = [];
         private double[] _trips = [];
@@ -128,7 +128,8 @@ internal sealed class DemandBuilder(TextFile file)
 
         private void Grow()
         {
-            Array.Resize(ref _destinations, Math.Max(8, checked(_count * (_count < 2048 ? 4 : 2))));
+            // Rows are mostly either short or full, and each copy of a full one would touch fresh memory.
+            Array.Resize(ref _destinations, Math.Max(Math.Max(16, checked(2 * _count)), Math.Min(zones.Count, 16 * _count)));
             Array.Resize(ref _trips, _destinations.Length);
         }
     }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using csFastFloat;
 
 namespace LargeScale.Formats;
 
@@ -70,9 +69,9 @@ internal sealed class EntryBlock(MatrixHeader header, bool mayBeInfinite)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryIndex(ReadOnlySpan<byte> text, ref int position, int size, out int index)
     {
-        var number = 0L;
-        var isValid = NumberText.ReadDigits(text, ref position, ref number) <= 10
-            && (ulong)(number - 1) < (ulong)size
+        var number = 0UL;
+        var isValid = FastNumber.ReadDigits(text, ref position, ref number) <= 10
+            && number - 1 < (ulong)size
             && text[position] <= ' ';
         index = (int)number - 1;
         SkipSpaces(text, ref position);
@@ -82,29 +81,35 @@ internal sealed class EntryBlock(MatrixHeader header, bool mayBeInfinite)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryValue(ReadOnlySpan<byte> text, ref int position, out double value)
     {
-        var rest = text[position..];
-        int length;
-        if (Spelling.IsDigit(rest[rest[0] == '-' ? 1 : 0]))
+        var (start, isNegative) = (position, text[position] == '-');
+        position += isNegative ? 1 : 0;
+        if (FastNumber.TryRead(text, ref position, out value))
         {
-            length = FastDoubleParser.TryParseDouble(rest, out var used, out value) && double.IsFinite(value) ? used : 0;
+            value = isNegative ? -value : value;
         }
         else
         {
-            value = rest[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
-            length = mayBeInfinite ? InfinityLength(rest) : 0;
+            (value, var length) = ReadRareValue(text[start..]);
+            position = start + length;
         }
 
-        position += length;
         SkipSpaces(text, ref position);
-        return length > 0;
+        return !double.IsNaN(value);
     }
 
+    /// <summary>An infinity, or a number with many digits or a large exponent. NaN for anything else.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int InfinityLength(ReadOnlySpan<byte> text)
+    private (double Value, int Length) ReadRareValue(ReadOnlySpan<byte> text)
     {
-        var word = text[..text.IndexOfAny((byte)'\n', (byte)'\r')];
-        var name = word is [(byte)'-', .. var rest] ? rest : word;
-        return Ascii.EqualsIgnoreCase(name, "inf"u8) || Ascii.EqualsIgnoreCase(name, "infinity"u8) ? word.Length : 0;
+        var word = text[..text.IndexOfAny((byte)'\n', (byte)'\r', (byte)' ')];
+        var isNegative = word is [(byte)'-', ..];
+        var name = word[(isNegative ? 1 : 0)..];
+        if (mayBeInfinite && (name.SequenceEqual("inf"u8) || Ascii.EqualsIgnoreCase(name, "infinity"u8)))
+        {
+            return (isNegative ? double.NegativeInfinity : double.PositiveInfinity, word.Length);
+        }
+
+        return (NumberText.TryParsePlain(word, out var value) ? value : double.NaN, word.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,14 +7,13 @@ namespace LargeScale.Formats;
 /// </summary>
 internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBeInfinite)
 {
-    private const int BlockBytes = 128 << 10;
-    private const int Blocks = 32;
+    private const int BlockBytes = 64 << 10;
     private const int LinesBetweenBulkAttempts = 20_000;
 
     /// <summary>The end of the text is left to the line reader, which looks for signs of a cut there.</summary>
     private const int TailBytes = 256;
 
-    private readonly EntryBlock?[] _blocks = new EntryBlock[Blocks];
+    private readonly EntryBlock?[] _blocks = new EntryBlock[Math.Min(4 * ThreadTeam.Threads, 64)];
     private int _count;
     private int _row = header.FirstRow(0);
     private int _column;
@@ -65,7 +64,7 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
 
     private bool TryReadBulk(Action<ReadOnlySpan<Entry>> receive)
     {
-        var count = CutIntoBlocks(file.Peek(Blocks * BlockBytes));
+        var count = CutIntoBlocks(file.Peek(_blocks.Length * BlockBytes));
         if (count == 0)
         {
             return false;
@@ -90,7 +89,7 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
     private int CutIntoBlocks(ReadOnlyMemory<byte> text)
     {
         var count = 0;
-        while (count < Blocks && text.Length > 16 * TailBytes)
+        while (count < _blocks.Length && text.Length > 16 * TailBytes)
         {
             var length = text.Span[..Math.Min(BlockBytes, text.Length - TailBytes)].LastIndexOf((byte)'\n') + 1;
             if (length == 0)

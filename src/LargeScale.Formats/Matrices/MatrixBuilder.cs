@@ -3,164 +3,95 @@ using System.Runtime.CompilerServices;
 namespace LargeScale.Formats;
 
 /// <summary>
-/// Gathers a file's entries into CSR form. It grows with what was read, not with what the header claims, and stores the mirror
-/// images of a symmetric file only in the result.
+/// Gathers a file's entries into CSR form. Touching fresh memory costs more than parsing, so entries go straight into the
+/// result's arrays, and where the file is in order they stay there.
 /// </summary>
-internal sealed class MatrixBuilder(TextFile file, MatrixHeader header)
+internal sealed class MatrixBuilder
 {
-    private const int ChunkEntries = 1 << 20;
+    private readonly TextFile _file;
+    private readonly MatrixHeader _header;
+    private readonly int[] _rows;
+    private readonly int[] _columns;
+    private readonly double[] _values;
+    private int _count;
 
-    private readonly List<ArraySegment<Entry>> _chunks = [];
-    private readonly bool _isMirrored = header.Symmetry != Symmetry.General;
-    private Entry[] _chunk = [];
-    private int _used;
+    private MatrixBuilder(TextFile file, MatrixHeader header)
+    {
+        // The system provides a page only when it is first written, so room that stays unused costs nothing.
+        var room = header.Symmetry == Symmetry.General ? header.Count : 2 * header.Count;
+        (_file, _header) = (file, header);
+        _rows = GC.AllocateUninitializedArray<int>(room);
+        _columns = GC.AllocateUninitializedArray<int>(room);
+        _values = GC.AllocateUninitializedArray<double>(room);
+    }
 
     public static CsrMatrix Read(TextFile file, MatrixHeader header)
     {
         var builder = new MatrixBuilder(file, header);
         new EntryReader(file, header, mayBeInfinite: false).ReadAll(builder.Add);
-        return builder.Build();
+        return new OrderedEntries(header, builder._rows, builder._columns, builder._values, builder._count).TryBuild()
+            ?? builder.BuildFromAnyOrder();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<Entry> entries)
     {
-        if (header.IsArray)
+        var (count, keepsZeros) = (_count, !_header.IsArray);
+        foreach (var entry in entries)
         {
-            entries = Array.FindAll(entries.ToArray(), entry => entry.Value != 0);
-        }
-
-        if (entries.Length > _chunk.Length - _used)
-        {
-            _chunks.Add(new(_chunk, 0, _used));
-            (_chunk, _used) = (GC.AllocateUninitializedArray<Entry>(Math.Min(header.Count, ChunkEntries)), 0);
-        }
-
-        entries.CopyTo(_chunk.AsSpan(_used));
-        _used += entries.Length;
-    }
-
-    private CsrMatrix Build()
-    {
-        _chunks.Add(new(_chunk, 0, _used));
-        var starts = new int[header.Rows + 1];
-        var total = CountRows(starts);
-        var columns = GC.AllocateUninitializedArray<int>(total);
-        var values = GC.AllocateUninitializedArray<double>(total);
-        var shares = total < ChunkEntries ? 1 : Math.Min(ThreadTeam.Threads, 4);
-        var repeats = new bool[shares];
-        ThreadTeam.For(shares, (share, _) => Scatter(RowsOf(share, shares), starts, columns, values));
-        ThreadTeam.For(shares, (share, _) => repeats[share] = SortRows(RowsOf(share, shares), starts, columns, values));
-        return repeats.Contains(true)
-            ? AddRepeats(starts, columns, values)
-            : new(header.Rows, header.Columns, starts, columns, values);
-    }
-
-    private (int First, int End) RowsOf(int share, int shares) =>
-        ((int)((long)header.Rows * share / shares), (int)((long)header.Rows * (share + 1) / shares));
-
-    /// <summary>Leaves the start of row i at i + 1, where it serves as that row's cursor and ends up as its end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int CountRows(int[] starts)
-    {
-        foreach (var chunk in _chunks)
-        {
-            foreach (var entry in chunk.AsSpan())
+            if (keepsZeros || entry.Value != 0)
             {
-                starts[entry.Row + 1]++;
-                if (_isMirrored && entry.Row != entry.Column)
-                {
-                    starts[entry.Column + 1]++;
-                }
+                (_rows[count], _columns[count], _values[count]) = entry;
+                count++;
             }
         }
 
-        var total = 0;
-        for (var row = 1; row < starts.Length; row++)
+        _count = count;
+    }
+
+    private CsrMatrix BuildFromAnyOrder()
+    {
+        var total = _header.Symmetry == Symmetry.General ? _count : AppendMirrorImages();
+        var matrix = CsrMatrix.FromTriplets(
+            _header.Rows, _header.Columns, _rows.AsSpan(0, total), _columns.AsSpan(0, total), _values.AsSpan(0, total));
+        if (matrix.NonZeros < total)
         {
-            (starts[row], total) = (total, total + starts[row]);
+            RefuseBothTriangles();
+            _file.Warn("some cells have more than one entry; their values were added", line: null);
+        }
+
+        return matrix;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AppendMirrorImages()
+    {
+        var (total, sign) = (_count, _header.MirrorSign);
+        for (var entry = 0; entry < _count; entry++)
+        {
+            if (_rows[entry] != _columns[entry])
+            {
+                (_rows[total], _columns[total], _values[total]) = (_columns[entry], _rows[entry], sign * _values[entry]);
+                total++;
+            }
         }
 
         return total;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter((int First, int End) rows, int[] starts, int[] columns, double[] values)
-    {
-        var sign = header.Symmetry == Symmetry.Skew ? -1.0 : 1.0;
-        var count = (uint)(rows.End - rows.First);
-        foreach (var chunk in _chunks)
-        {
-            foreach (var entry in chunk.AsSpan())
-            {
-                if ((uint)(entry.Row - rows.First) < count)
-                {
-                    var place = starts[entry.Row + 1]++;
-                    (columns[place], values[place]) = (entry.Column, entry.Value);
-                }
-
-                if (_isMirrored && (uint)(entry.Column - rows.First) < count && entry.Row != entry.Column)
-                {
-                    var place = starts[entry.Column + 1]++;
-                    (columns[place], values[place]) = (entry.Row, sign * entry.Value);
-                }
-            }
-        }
-    }
-
-    /// <returns>Whether a cell has more than one entry.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool SortRows((int First, int End) rows, int[] starts, int[] columns, double[] values)
-    {
-        var repeats = false;
-        for (var row = rows.First; row < rows.End; row++)
-        {
-            var range = starts[row]..starts[row + 1];
-            if (!IsIncreasing(columns.AsSpan(range)))
-            {
-                columns.AsSpan(range).Sort(values.AsSpan(range));
-                repeats |= !IsIncreasing(columns.AsSpan(range));
-            }
-        }
-
-        return repeats;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsIncreasing(ReadOnlySpan<int> columns)
-    {
-        var next = 1;
-        while (next < columns.Length && columns[next - 1] < columns[next])
-        {
-            next++;
-        }
-
-        return next >= columns.Length;
-    }
-
-    private CsrMatrix AddRepeats(int[] starts, int[] columns, double[] values)
-    {
-        RefuseBothTriangles();
-        var rows = new int[columns.Length];
-        for (var row = 0; row < header.Rows; row++)
-        {
-            rows.AsSpan(starts[row]..starts[row + 1]).Fill(row);
-        }
-
-        file.Warn("some cells have more than one entry; their values were added", line: null);
-        return CsrMatrix.FromTriplets(header.Rows, header.Columns, rows, columns, values);
-    }
-
     /// <summary>Adding up a symmetric file that lists both (i, j) and (j, i) would silently double its values.</summary>
     private void RefuseBothTriangles()
     {
-        var entries = _chunks.SelectMany(chunk => chunk).Where(entry => _isMirrored && entry.Row != entry.Column);
-        var upper = entries.Where(entry => entry.Row < entry.Column).Select(entry => (entry.Column, entry.Row)).ToHashSet();
-        foreach (var (row, column, _) in entries.Where(entry => upper.Contains((entry.Row, entry.Column))))
+        var cells = Enumerable.Range(0, _header.Symmetry == Symmetry.General ? 0 : _count)
+            .Select(entry => (Row: _rows[entry], Column: _columns[entry]));
+        var upper = cells.Where(cell => cell.Row < cell.Column).ToHashSet();
+        var (row, column) = cells.FirstOrDefault(cell => upper.Contains((cell.Column, cell.Row)));
+        if (row != column)
         {
             throw new InputException(
                 $"both ({row + 1}, {column + 1}) and its mirror image are listed; store one triangle, or call the matrix general",
-                file.Input.Path,
-                EntryReader.FindLine(file, entry => entry.Row == row && entry.Column == column));
+                _file.Input.Path,
+                EntryReader.FindLine(_file, entry => entry.Row == row && entry.Column == column));
         }
     }
 }

@@ -30,6 +30,8 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
 
     public int FieldsPerEntry => IsArray ? 1 : IsPattern ? 2 : 3;
 
+    public double MirrorSign => Symmetry == Symmetry.Skew ? -1 : 1;
+
     public string Shape => $"{Rows} x {Columns}";
 
     public static MatrixHeader Read(TextFile file) => TryRead(file) ?? throw file.Error(
@@ -128,8 +130,8 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
             throw file.Error($"{count} entries are too many: a matrix may hold {Limits.Entries}, mirror images included");
         }
 
-        // Each field takes at least a digit and a blank.
-        if (2 * FieldsPerEntry * count > file.Input.MaxBytes)
+        // Each field takes at least a digit and a blank. A small claim is left to fail on the line where the file ends.
+        if (2 * FieldsPerEntry * count > Math.Max(file.Input.MaxBytes, 1 << 20))
         {
             throw file.Error($"the header claims {count} entries, more than the file can hold: it is cut short or damaged");
         }

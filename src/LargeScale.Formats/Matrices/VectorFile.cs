@@ -51,8 +51,8 @@ internal sealed record VectorFile(double[] Values, string? Path, Func<int, long?
     {
         foreach (var entry in entries)
         {
-            ref var value = ref values[entry.Row + entry.Column];
-            value = isArray ? entry.Value : value + entry.Value;
+            var index = entry.Row + entry.Column;
+            values[index] = isArray ? entry.Value : values[index] + entry.Value;
         }
     }
 }

@@ -18,7 +18,7 @@ internal static class ClassLoader
                 throw member.Place.Error($"two classes are named {Spelling.Quote(member.Name)}");
             }
 
-            var options = new DemandOptions { Matrix = member.Matrix, Lookup = member.Lookup, ClassName = member.Name };
+            var options = new DemandOptions { Matrix = member.Matrix, Lookup = member.Lookup, ClassName = member.GivenName };
             var demand = TrafficFiles.ReadDemand(member.Demand, options, warn);
             classes.Add(member.Place.Check(() => new TrafficClass(member.Name, demand)
             {

@@ -6,12 +6,16 @@ namespace LargeScale.Formats;
 public sealed record ScenarioClass
 {
     /// <summary>The name, unique in the scenario. The default is "car".</summary>
-    public string Name { get; init; } = "car";
+    public string Name
+    {
+        get => GivenName ?? "car";
+        init => GivenName = value;
+    }
 
     /// <summary>The TNTP, CSV or OMX file of trips.</summary>
     public required string Demand { get; init; }
 
-    /// <summary>The OMX matrix or CSV column. The default is the one with the class's name, or the only one.</summary>
+    /// <summary>The OMX matrix or CSV column. The default is the one with the name given to the class, or the only one.</summary>
     public string? Matrix { get; init; }
 
     /// <inheritdoc cref="DemandOptions.Lookup"/>
@@ -31,6 +35,8 @@ public sealed record ScenarioClass
 
     /// <summary>What the class counts as where links list allowed uses. The default is its name, or else a car's uses.</summary>
     public IReadOnlyList<string>? Uses { get; init; }
+
+    internal string? GivenName { get; init; }
 
     internal Place Place { get; init; } = Place.Nowhere;
 

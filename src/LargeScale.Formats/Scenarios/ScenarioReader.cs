@@ -86,10 +86,11 @@ internal sealed class ScenarioReader(string path)
             throw valueOfTime.Place.Error("give 'valueOfTime' or its inverse 'tollFactor', not both");
         }
 
-        var named = new ScenarioClass { Demand = PathOf(member.Require("demand"))!, Place = member.Place };
-        return named with
+        return new ScenarioClass
         {
-            Name = member["name"]?.Text() ?? named.Name,
+            Place = member.Place,
+            GivenName = member["name"]?.Text(),
+            Demand = PathOf(member.Require("demand"))!,
             Matrix = member["matrix"]?.Text(),
             Lookup = member["lookup"]?.Text(),
             DemandFactor = member["demandFactor"]?.NonNegative() ?? 1,

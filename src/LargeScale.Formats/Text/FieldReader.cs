@@ -47,10 +47,10 @@ internal sealed class FieldReader(TextFile file)
     /// <summary>A whole number, not negative, in any spelling such as 7, 7.000 or 7e0.</summary>
     public long Whole(ReadOnlySpan<byte> text, string name, int? column = null)
     {
-        var (position, digits) = (0, 0L);
-        if (NumberText.ReadDigits(text, ref position, ref digits) is > 0 and <= 18 && position == text.Length)
+        var (position, digits) = (0, 0UL);
+        if (FastNumber.ReadDigits(text, ref position, ref digits) is > 0 and <= 18 && position == text.Length)
         {
-            return digits;
+            return (long)digits;
         }
 
         var value = NonNegative(text, name, column);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace LargeScale.Formats;
@@ -9,48 +8,13 @@ internal static partial class NumberText
 {
     private const NumberStyles Style =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-    private const int ExactDigits = 15;
-
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Parses a finite number as programs write it: 12, -1.5, 2e-3.</summary>
     public static bool TryParsePlain(ReadOnlySpan<byte> text, out double value)
     {
         var position = 0;
-        return (TryReadShort(text, ref position, out value) && position == text.Length)
+        return (FastNumber.TryRead(text, ref position, out value) && position == text.Length)
             || (double.TryParse(text, Style, CultureInfo.InvariantCulture, out value) && double.IsFinite(value));
-    }
-
-    /// <summary>Reads digits with an optional point. Up to 15 of them are exact, so one division rounds correctly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryReadShort(ReadOnlySpan<byte> text, ref int position, out double value)
-    {
-        var digits = 0L;
-        var count = ReadDigits(text, ref position, ref digits);
-        var decimals = 0;
-        if ((uint)position < (uint)text.Length && text[position] == '.')
-        {
-            position++;
-            decimals = ReadDigits(text, ref position, ref digits);
-        }
-
-        var isExact = count + decimals is > 0 and <= ExactDigits;
-        value = isExact && decimals > 0 ? digits / PowersOfTen[decimals] : digits;
-        return isExact;
-    }
-
-    /// <summary>Appends digits to a value and counts them. The value is meaningless beyond 18.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int ReadDigits(ReadOnlySpan<byte> text, ref int position, ref long value)
-    {
-        var start = position;
-        while ((uint)position < (uint)text.Length && (uint)(text[position] - '0') <= 9)
-        {
-            value = (10 * value) + (text[position++] - '0');
-        }
-
-        return position - start;
     }
 
     /// <summary>

@@ -62,17 +62,18 @@ internal sealed class TntpTripsReader(TextFile file)
     {
         for (var position = 0; ;)
         {
-            var (start, zone) = (SkipBlanks(line, ref position), 0L);
-            if (NumberText.ReadDigits(line, ref position, ref zone) is 0 or > 18
+            var (start, zone) = (SkipBlanks(line, ref position), 0UL);
+            if (FastNumber.ReadDigits(line, ref position, ref zone) is 0 or > 18
                 || !TrySkip(line, ref position, (byte)':')
                 || SkipBlanks(line, ref position) == line.Length
-                || !NumberText.TryReadShort(line, ref position, out var trips)
+                || !FastNumber.TryRead(line, ref position, out var trips)
                 || !TrySkip(line, ref position, (byte)';'))
             {
                 return start;
             }
 
-            origin.Add(zone < _smallZones.Length && _smallZones[zone] > 0 ? _smallZones[zone] - 1 : Zone(zone), trips);
+            var known = zone < (ulong)_smallZones.Length ? _smallZones[zone] : 0;
+            origin.Add(known > 0 ? known - 1 : Zone((long)zone), trips);
             _entriesAreClosed = true;
         }
     }
