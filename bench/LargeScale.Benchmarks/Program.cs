@@ -1,3 +1,4 @@
 using LargeScale.Benchmarks;
+using LargeScale.Benchmarks.Quadratics;
 
-return BenchmarkCommand.Run(args);
+return args is [FreshProcess.Flag, string request] ? FreshProcess.Serve(request) : BenchmarkCommand.Run(args);

@@ -1,5 +1,8 @@
 using LargeScale.Benchmarks.Harness;
+using LargeScale.Benchmarks.Kernels;
+using LargeScale.Benchmarks.Micro;
 using LargeScale.Benchmarks.Quadratics;
+using LargeScale.Benchmarks.Traffic;
 
 namespace LargeScale.Benchmarks;
 
@@ -8,6 +11,15 @@ internal static class Suites
 {
     public static readonly OrderedDictionary<string, Action<Session>> All = new()
     {
+        ["quadratics"] = PeerSuite.Run,
+        ["threads"] = ThreadSuite.Run,
+        ["growth"] = GrowthSuite.Run,
+        ["shapes"] = ShapeSuite.Run,
+        ["bandwidth"] = BandwidthSuite.Run,
+        ["reading"] = ReadingSuite.Run,
         ["resolve"] = ResolveSuite.Run,
+        ["micro"] = MicroSuite.Run,
+        ["warm-start"] = WarmStartSuite.Run,
+        ["traffic"] = RaceSuite.Run,
     };
 }

@@ -27,6 +27,9 @@ internal sealed record Settings
 
     public required bool Thorough { get; init; }
 
+    /// <summary>One thread, and <see cref="Threads"/> if that is more.</summary>
+    public IReadOnlyList<int> ThreadCounts => Threads == 1 ? [1] : [1, Threads];
+
     public bool Selects(string name) =>
         Cases.Count == 0 || Cases.Any(text => name.Contains(text, StringComparison.OrdinalIgnoreCase));
 }

@@ -10,6 +10,8 @@ internal static class Show
         _ => $"{Digits(seconds)} s",
     };
 
+    public static string Seconds(double seconds, bool isLowerBound) => (isLowerBound ? "over " : "") + Seconds(seconds);
+
     public static string Ratio(double ratio) => $"{Digits(ratio)}×";
 
     public static string Percent(double share) => $"{100 * share:F0}%";
@@ -22,9 +24,9 @@ internal static class Show
     public static string Count(double count) => $"{count:N0}";
 
     /// <summary>A residual or a gap.</summary>
-    public static string Error(double error) => $"{error:0.#e0}";
+    public static string Error(double error) => double.IsNaN(error) ? "unknown" : $"{error:0.#e0}";
 
     public static string Threads(int threads) => threads == 1 ? "1 thread" : $"{threads} threads";
 
-    private static string Digits(double value) => value.ToString(value < 10 ? "F2" : value < 100 ? "F1" : "N0");
+    private static string Digits(double value) => value.ToString(value < 10 ? "0.##" : value < 100 ? "0.#" : "N0");
 }

@@ -32,11 +32,12 @@ internal sealed class QuadraticCheck(CsrMatrix q, double[] c, double[] lower, do
         return ProjectedGradientNorm(x) / Scale;
     }
 
+    /// <returns>The residual.</returns>
     /// <exception cref="WrongAnswerException">x is outside the box, or its residual is above the tolerance.</exception>
-    public void RequireSolved(double[] x)
+    public double RequireSolved(double[] x)
     {
         double residual = Residual(x);
-        WrongAnswerException.ThrowUnless(IsSolved(residual), $"the residual is {Show.Error(residual)}");
+        return IsSolved(residual) ? residual : throw new WrongAnswerException($"the residual is {Show.Error(residual)}");
     }
 
     private double ProjectedGradientNorm(double[] x)

@@ -1,6 +1,6 @@
 namespace LargeScale.Benchmarks.Quadratics;
 
-/// <summary>Assembles the stiffness matrix of a graph of springs: a weighted Laplacian, plus a diagonal for the anchors.</summary>
+/// <summary>The stiffness matrix of a graph of springs: a weighted Laplacian, plus a diagonal for the anchors.</summary>
 internal sealed class Springs(int nodes)
 {
     private readonly double[] _diagonal = new double[nodes];

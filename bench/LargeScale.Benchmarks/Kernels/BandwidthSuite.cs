@@ -1,0 +1,65 @@
+using LargeScale.Benchmarks.Harness;
+using LargeScale.Benchmarks.Quadratics;
+
+namespace LargeScale.Benchmarks.Kernels;
+
+/// <summary>Each kernel's bandwidth, out of cache, as a share of the triad loop's.</summary>
+internal static class BandwidthSuite
+{
+    private static readonly Target Share = Target.AtLeast(0.8, Show.Percent);
+
+    /// <summary>At the default size, 256 MB for each vector.</summary>
+    public static int OutOfCacheLength(Settings settings) => 32 * settings.Size;
+
+    public static void Run(Session session)
+    {
+        int length = OutOfCacheLength(session.Settings), gridRows = length / 4, networkRows = length / 8;
+        session.Table(
+            "Kernels against the triad loop",
+            $"Vectors of {length:N0} entries, and matrices of about {gridRows:N0} (torsion) and {networkRows:N0} (network) rows. "
+            + "Passes of the kernel and of the triad loop alternate, and the best of 5 of each counts. Bytes are for an entry or "
+            + "a row, as STREAM counts them. \"With fills\" also counts, on both sides, a read of each line only written.",
+            "Kernel", "Bytes", "Threads", "Bandwidth", "Triad", "Share", "Target", "With fills");
+        var triad = new Triad(length);
+        MeasureAll(session, KernelList.Dense, length, triad);
+        foreach ((string kind, int rows) in (ReadOnlySpan<(string, int)>)[("torsion", gridRows), ("network", networkRows)])
+        {
+            CsrMatrix matrix = Catalogue.Create(kind, rows).Q;
+            MeasureAll(session, KernelList.Sparse(kind, matrix), matrix.Rows, triad);
+        }
+    }
+
+    private static void MeasureAll(Session session, IReadOnlyList<Kernel> kernels, int length, Triad triad)
+    {
+        Operands? operands = null;
+        foreach (Kernel kernel in kernels)
+        {
+            session.Case(kernel.Name, () =>
+            {
+                (operands ??= new Operands(length)).Check(kernel);
+                foreach (int threads in session.Settings.ThreadCounts)
+                {
+                    session.Row(Measure(kernel, operands, triad, threads));
+                }
+            });
+        }
+    }
+
+    private static string[] Measure(Kernel kernel, Operands operands, Triad triad, int threads)
+    {
+        using ThreadLimit team = ThreadTeam.Limit(threads);
+        double bytes = kernel.Traffic.Bytes * operands.X.Length;
+        var passes = Timing.Repeat(() => (Triad: triad.MeasureBandwidth(), Seconds: Timing.Seconds(() => kernel.Fast(operands))));
+        (double bandwidth, double limit) = (bytes / passes.Min(pass => pass.Seconds), passes.Max(pass => pass.Triad));
+        return
+        [
+            kernel.Name,
+            $"{kernel.Traffic.Bytes:0.#}",
+            $"{threads}",
+            Show.Rate(bandwidth),
+            Show.Rate(limit),
+            .. Share.Judge(bandwidth / limit),
+            Show.Percent(bandwidth * kernel.Traffic.FillFactor / (limit * Triad.Traffic.FillFactor)),
+        ];
+    }
+}

@@ -1,0 +1,44 @@
+using LargeScale.Benchmarks.Harness;
+
+namespace LargeScale.Benchmarks.Quadratics;
+
+/// <summary>Time and memory at a tenth of the size, the size, and ten times the size.</summary>
+internal static class GrowthSuite
+{
+    private static readonly Target Time = Target.AtMost(16, Show.Ratio), Memory = Target.AtMost(11, Show.Ratio);
+
+    public static void Run(Session session)
+    {
+        session.Table(
+            "Growth with size",
+            $"The library on {Show.Threads(session.Settings.Threads)}, in a fresh process for each size. Cold is the process's "
+            + $"first solve and warm a later one; both include all set-up. {Timing.Method}",
+            "Problem", "n", "Iterations",
+            "Cold", "Growth", "Target", "Warm", "Growth", "Target", "Peak memory", "Growth", "Target");
+        foreach (string kind in Catalogue.Samples)
+        {
+            session.Case(kind, () => Grow(session, kind));
+        }
+    }
+
+    private static void Grow(Session session, string kind)
+    {
+        int size = session.Settings.Size;
+        FreshRun? smaller = null;
+        foreach (int variables in (int[])[size / 10, size, size * 10])
+        {
+            FreshRun run = new FreshProcess(kind, variables, session.Settings.Threads).Measure();
+            string[] Cells(Func<FreshRun, double> figure, Func<double, string> show, Target target) =>
+                [show(figure(run)), .. smaller is null ? ["", ""] : target.Judge(figure(run) / figure(smaller))];
+
+            session.Row([
+                kind,
+                Show.Count(run.Solve!.Variables),
+                Show.Count(run.Solve.Iterations),
+                .. Cells(of => of.Cold, Show.Seconds, Time),
+                .. Cells(of => of.Warm, Show.Seconds, Time),
+                .. Cells(of => of.PeakBytes, Show.Megabytes, Memory)]);
+            smaller = run;
+        }
+    }
+}

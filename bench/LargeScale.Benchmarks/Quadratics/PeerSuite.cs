@@ -1,0 +1,56 @@
+using LargeScale.Benchmarks.Harness;
+
+namespace LargeScale.Benchmarks.Quadratics;
+
+/// <summary>The sample quadratics against PETSc/TAO and SciPy.</summary>
+internal static class PeerSuite
+{
+    private static readonly Target Memory = Target.AtMost(1e9, Show.Megabytes);
+
+    public static void Run(Session session)
+    {
+        session.Table(
+            $"Quadratics against PETSc/TAO and SciPy, n = {session.Settings.Size:N0}",
+            $"Solve time with all set-up to residual {Show.Error(QuadraticCheck.Tolerance)}, each side on one thread in a fresh "
+            + $"process. The memory is the peak of `largescale solve`, reading included. {Timing.Method}",
+            "Problem", "Solver", "Time", "Residual", "Our speed-up", "Target", "Peak memory", "Target");
+        foreach (string kind in Catalogue.Samples)
+        {
+            session.Case(kind, () => Race(session, kind));
+        }
+    }
+
+    private static void Race(Session session, string kind)
+    {
+        using var files = new ProblemFolder(session, kind);
+        (Tool ours, double ourResidual) = files.Solve(threads: 1);
+        string[] memory = Memory.Judge(ours.PeakBytes);
+        session.Row([kind, "**LargeScale**", Show.Seconds(ours.SolveSeconds), Show.Error(ourResidual), "", "", .. memory]);
+        foreach ((QuadraticPeer peer, double speedUp) in Opponents(session.Settings, kind))
+        {
+            session.Attempt($"{kind}, {peer.Name}", () =>
+            {
+                (double seconds, double residual) = peer.Solve(session.Settings, files);
+                bool isBound = !QuadraticCheck.IsSolved(residual);
+                string time = isBound && seconds < peer.Limit.TotalSeconds
+                    ? $"gave up after {Show.Seconds(seconds)}"
+                    : Show.Seconds(seconds, isBound);
+                string[] verdict = Target.AtLeast(speedUp, Show.Ratio).Judge(seconds / ours.SolveSeconds, isBound);
+                session.Row([kind, peer.Name, time, Show.Error(residual), .. verdict]);
+            });
+        }
+    }
+
+    private static IEnumerable<(QuadraticPeer Peer, double SpeedUp)> Opponents(Settings settings, string kind)
+    {
+        (string fastestTao, double speedUp) = kind switch
+        {
+            "network" => ("gpcg", 3),
+            "bearing" => ("tron-hypre", 8),
+            _ => ("gpcg-hypre", 8),
+        };
+        return settings.Tao.DefaultIfEmpty(fastestTao)
+            .Select(configuration => (QuadraticPeer.Tao(configuration, settings.TimeLimit), speedUp))
+            .Append((QuadraticPeer.Lbfgsb(settings.TimeLimit), 1));
+    }
+}

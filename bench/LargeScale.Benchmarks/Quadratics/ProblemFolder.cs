@@ -1,0 +1,39 @@
+using LargeScale.Benchmarks.Harness;
+using LargeScale.Cli.Generators;
+using LargeScale.Formats;
+
+namespace LargeScale.Benchmarks.Quadratics;
+
+/// <summary>A problem in Matrix Market files, which last until it is disposed of.</summary>
+internal sealed class ProblemFolder : IDisposable
+{
+    private readonly string[] _solveCommand;
+
+    public ProblemFolder(Session session, string kind)
+    {
+        Problem = Catalogue.Create(kind, session.Settings.Size);
+        Folder = Path.Combine(session.Scratch, kind);
+        using var files = new OutputFiles();
+        _solveCommand = Problem.Write(files, Folder);
+        files.Commit();
+    }
+
+    public Quadratic Problem { get; }
+
+    public string Folder { get; }
+
+    /// <summary>The median of checked runs of <c>largescale solve</c>.</summary>
+    public (Tool Run, double Residual) Solve(int threads) =>
+        Timing.Repeat(() => SolveOnce(threads)).MedianBy(solve => solve.Run.SolveSeconds);
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    private (Tool Run, double Residual) SolveOnce(int threads)
+    {
+        string answer = Path.Combine(Folder, "x.mtx");
+        Tool run = Tool.Run(threads, [.. _solveCommand, "--tolerance", $"{QuadraticCheck.Tolerance}", "--out", answer]);
+        double residual = Problem.Check().RequireSolved(MatrixMarket.ReadVector(answer));
+        File.Delete(answer);
+        return (run, residual);
+    }
+}

@@ -1,0 +1,88 @@
+using LargeScale.Benchmarks.Harness;
+
+namespace LargeScale.Benchmarks.Traffic;
+
+/// <summary>Traffic equilibrium against tap-b.</summary>
+internal static class RaceSuite
+{
+    private const string PlotName = "gap-against-time.svg";
+
+    private static readonly Target HalfTheMemory = Target.AtMost(0.5, Show.Percent);
+
+    private static readonly Race[] Races =
+    [
+        new("Winnipeg", [1e-10], SpeedUp: 1, WarmSpeedUp: 5),
+        new("ChicagoSketch", [1e-10], SpeedUp: 1, WarmSpeedUp: 5),
+        new("Hessen", [1e-6], SpeedUp: 8),
+        new("BerlinCenter", [1e-10], SpeedUp: 15, Memory: HalfTheMemory),
+        new("Austin", [1e-8], SpeedUp: 15, Memory: HalfTheMemory),
+        new("Philadelphia", [1e-6, 1e-8], SpeedUp: 15, Memory: HalfTheMemory),
+    ];
+
+    public static void Run(Session session)
+    {
+        session.Table(
+            "Traffic equilibrium against tap-b",
+            $"Wall time of the whole process on {Show.Threads(session.Settings.Threads)} each, from start to written flows. "
+            + "A warm row reads and solves in a process that has done so before, against tap-b's whole process. "
+            + $"tap-b is stopped after {Show.Seconds(session.Settings.TimeLimit.TotalSeconds)}; it then writes no flows, and is "
+            + $"checked by its objective alone. {Timing.Method}",
+            "Network", "Gap", "LargeScale", "Peak memory", "tap-b", "Speed-up", "Target",
+            "tap-b's memory", "Our share", "Target");
+        var plot = new GapPlot(Path.Combine(session.Settings.Out, PlotName));
+        foreach (Race race in Races)
+        {
+            session.Case(race.Network, () => Hold(session, race, plot));
+        }
+
+        if (!plot.IsEmpty)
+        {
+            session.Note($"![Relative gap against wall time for LargeScale and tap-b]({PlotName})");
+        }
+    }
+
+    private static void Hold(Session session, Race race, GapPlot plot)
+    {
+        var network = PublicNetwork.Find(session.Settings, race.Network);
+        var check = new FlowCheck(network.Read());
+        var runner = new AssignRunner(session, network, check);
+        TrafficRun[] ours = Array.ConvertAll(race.Gaps, runner.WholeProcess);
+
+        double tightest = race.Gaps[^1];
+        TrafficRun? theirs = null;
+        session.Attempt($"{race.Network}, tap-b", () =>
+        {
+            var tapB = new TapB(session, network);
+            theirs = Timing.Repeat(() => tapB.Solve(tightest, check, runner.Latest!)).MedianBy(run => run.Seconds);
+        });
+
+        foreach ((double gap, TrafficRun run) in race.Gaps.Zip(ours))
+        {
+            string[] comparison = theirs is null
+                ? []
+                : [.. CompareTime(run.Seconds, theirs, gap, race.SpeedUp), .. CompareMemory(run, theirs, race.Memory)];
+            session.Row([race.Network, Show.Error(gap), Show.Seconds(run.Seconds), Show.Megabytes(run.PeakBytes), .. comparison]);
+        }
+
+        if (race.WarmSpeedUp is double speedUp)
+        {
+            double warm = runner.WarmProcess(tightest);
+            string[] comparison = theirs is null ? [] : CompareTime(warm, theirs, tightest, speedUp);
+            session.Row([$"{race.Network}, warm", Show.Error(tightest), Show.Seconds(warm), "", .. comparison]);
+        }
+
+        plot.Add(race.Network, ours[^1], theirs);
+    }
+
+    private static string[] CompareTime(double ours, TrafficRun theirs, double gap, double speedUp)
+    {
+        (double seconds, bool isBound) = theirs.SecondsTo(gap) is double reached ? (reached, false) : (theirs.Seconds, true);
+        return [Show.Seconds(seconds, isBound), .. Target.AtLeast(speedUp, Show.Ratio).Judge(seconds / ours, isBound)];
+    }
+
+    private static string[] CompareMemory(TrafficRun ours, TrafficRun theirs, Target? target) =>
+        [Show.Megabytes(theirs.PeakBytes), .. target?.Judge(ours.PeakBytes / theirs.PeakBytes, theirs.WasStopped) ?? []];
+
+    /// <summary>A network, its gaps from loosest to tightest, and its targets.</summary>
+    private sealed record Race(string Network, double[] Gaps, double SpeedUp, double? WarmSpeedUp = null, Target? Memory = null);
+}

@@ -1,0 +1,84 @@
+using LargeScale.Benchmarks.Harness;
+using LargeScale.Traffic;
+
+namespace LargeScale.Benchmarks.Traffic;
+
+/// <summary>A changed problem, solved from the routes of the unchanged one and from nothing.</summary>
+internal static class WarmStartSuite
+{
+    private const string NetworkName = "Austin";
+    private const double Gap = 1e-8, DemandChange = 0.05;
+
+    private static readonly Target AThird = Target.AtMost(1.0 / 3, Show.Percent);
+
+    public static void Run(Session session)
+    {
+        session.Table(
+            $"Warm starts on {NetworkName}",
+            $"`Assignment.Solve` on the changed problem to gap {Show.Error(Gap)}, with all set-up, on "
+            + $"{Show.Threads(session.Settings.Threads)} in a warm process. {Timing.Method}",
+            "Change", "Cold", "Iterations", "Warm", "Iterations", "Share", "Target");
+        var original = new Lazy<TrafficProblem>(() => PublicNetwork.Find(session.Settings, NetworkName).Read());
+        var before = new Lazy<AssignmentResult>(() => original.Value.Solve(Gap, session.Settings.Threads));
+        session.Case($"{NetworkName} demand", () =>
+            Compare(session, $"each pair's trips by up to ±{Show.Percent(DemandChange)}", Perturb(original.Value), before.Value));
+        session.Case($"{NetworkName} closure", () =>
+        {
+            (TrafficProblem closed, int link) = CloseBusiest(original.Value, before.Value, session.Settings.Threads);
+            string name = $"link {closed.Network.Links[link].Id} closed, which carried {Show.Count(before.Value.Flows[link])}";
+            Compare(session, name, closed, before.Value);
+        });
+    }
+
+    private static void Compare(Session session, string name, TrafficProblem changed, AssignmentResult before)
+    {
+        var check = new FlowCheck(changed);
+        (double Seconds, int Iterations) Solve(RouteSet? start) => Timing.Repeat(() =>
+        {
+            AssignmentResult? result = null;
+            double seconds = Timing.Seconds(() => result = changed.Solve(Gap, session.Settings.Threads, start));
+            check.Require(result!.Flows, Gap);
+            return (seconds, result.Iterations);
+        }).MedianBy(run => run.seconds);
+
+        var (cold, warm) = (Solve(start: null), Solve(before.Routes));
+        session.Row([
+            name,
+            Show.Seconds(cold.Seconds),
+            $"{cold.Iterations}",
+            Show.Seconds(warm.Seconds),
+            $"{warm.Iterations}",
+            .. AThird.Judge(warm.Seconds / cold.Seconds)]);
+    }
+
+    private static TrafficProblem Perturb(TrafficProblem problem)
+    {
+        var random = new Random(1);
+        ZoneMatrix demand = problem.Cars.Demand.Clone();
+        var row = new double[demand.Zones.Count];
+        for (int origin = 0; origin < row.Length; origin++)
+        {
+            demand.GetRow(origin, row);
+            demand.SetRow(origin, Array.ConvertAll(row, trips => trips * (1 + (DemandChange * ((2 * random.NextDouble()) - 1)))));
+        }
+
+        return problem with { Cars = problem.Cars with { Demand = demand } };
+    }
+
+    /// <summary>Closes the link with the most flow among those whose closure strands no trip.</summary>
+    private static (TrafficProblem Closed, int Link) CloseBusiest(TrafficProblem problem, AssignmentResult before, int threads)
+    {
+        TrafficProblem Close(int link)
+        {
+            Network network = problem.Network.Clone();
+            network.ChangeLink(network.Links[link].Id, open => open with { IsClosed = true });
+            return problem with { Network = network };
+        }
+
+        var firstLoad = new AssignmentOptions { MaxIterations = 0, Threads = threads };
+        return Enumerable.Range(0, before.Flows.Count)
+            .OrderByDescending(link => before.Flows[link])
+            .Select(link => (Closed: Close(link), Link: link))
+            .First(choice => Assignment.Solve(choice.Closed.Network, [problem.Cars], firstLoad).UnreachableDemand == 0);
+    }
+}
