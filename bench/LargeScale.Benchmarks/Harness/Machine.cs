@@ -6,6 +6,9 @@ namespace LargeScale.Benchmarks.Harness;
 /// <summary>What the operating system tells. Memory and thread figures come from Linux's /proc, and are NaN elsewhere.</summary>
 internal static class Machine
 {
+    /// <summary>Writing 5 here resets the peak resident size; see proc(5).</summary>
+    private const string PeakReset = "/proc/self/clear_refs";
+
     public static string Description =>
         $"Measured on {Field("/proc/cpuinfo", "model name") ?? RuntimeInformation.ProcessArchitecture.ToString()}: "
         + $"{Environment.ProcessorCount} cores, {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:F0} GB, "
@@ -19,9 +22,9 @@ internal static class Machine
     public static void ReleaseMemory()
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        if (OperatingSystem.IsLinux())
+        if (File.Exists(PeakReset))
         {
-            File.WriteAllText("/proc/self/clear_refs", "5");
+            File.WriteAllText(PeakReset, "5");
         }
     }
 

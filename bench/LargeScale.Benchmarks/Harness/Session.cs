@@ -31,6 +31,7 @@ internal sealed class Session : IDisposable
         _results = Path.Combine(Directory.CreateDirectory(settings.Out).FullName, "results.md");
         File.Delete(_results);
         Write(Machine.Description);
+        Console.CancelKeyPress += (_, _) => Dispose();
     }
 
     public Settings Settings { get; }

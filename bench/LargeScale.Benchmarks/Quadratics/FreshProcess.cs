@@ -7,8 +7,8 @@ using LargeScale.Formats;
 namespace LargeScale.Benchmarks.Quadratics;
 
 /// <summary>Checked work in a process of its own.</summary>
-/// <param name="Cold">The seconds of the first run, JIT compilation and first touch of memory included.</param>
-/// <param name="Warm">The seconds of a later run, which reuses nothing but the process.</param>
+/// <param name="Cold">The seconds of the first run, JIT compilation included.</param>
+/// <param name="Warm">The seconds of a later run, which reuses the compiled code but no memory.</param>
 /// <param name="PeakBytes">The process's peak during the first run, with the problem but not its generator's garbage.</param>
 /// <param name="Solve">What the solve did, if the work was one.</param>
 internal sealed record FreshRun(double Cold, double Warm, double PeakBytes, SolveCounts? Solve = null);

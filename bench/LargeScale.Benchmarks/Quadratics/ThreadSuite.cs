@@ -6,17 +6,16 @@ namespace LargeScale.Benchmarks.Quadratics;
 /// <summary>The sample quadratics on several threads against one.</summary>
 internal static class ThreadSuite
 {
-    private const double WantedSpeedUp = 1.5;
+    private static readonly Target SpeedUp = Target.AtLeast(1.5, Show.Ratio);
 
     public static void Run(Session session)
     {
         int threads = session.Settings.Threads;
-        double triadSpeedUp = TriadSpeedUp(session.Settings);
-        var target = Target.AtLeast(Math.Min(WantedSpeedUp, triadSpeedUp), Show.Ratio);
+        string triadSpeedUp = Show.Ratio(TriadSpeedUp(session.Settings));
         session.Table(
             $"{Show.Threads(threads)} against one, n = {session.Settings.Size:N0}",
-            $"Solve time of `largescale solve`. The target is {Show.Ratio(WantedSpeedUp)} or, if less, what memory bandwidth "
-            + $"allows: the triad loop gained {Show.Ratio(triadSpeedUp)} in this run. {Timing.Method}",
+            $"Solve time of `largescale solve`. The triad loop gained {triadSpeedUp} in this run, which is all that work "
+            + $"limited by memory bandwidth can gain. {Timing.Method}",
             "Problem", Show.Threads(1), Show.Threads(threads), "Speed-up", "Target");
         foreach (string kind in Catalogue.Samples)
         {
@@ -24,7 +23,7 @@ internal static class ThreadSuite
             {
                 using var files = new ProblemFolder(session, kind);
                 double one = files.Solve(threads: 1).Run.SolveSeconds, several = files.Solve(threads).Run.SolveSeconds;
-                session.Row([kind, Show.Seconds(one), Show.Seconds(several), .. target.Judge(one / several)]);
+                session.Row([kind, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
             });
         }
     }

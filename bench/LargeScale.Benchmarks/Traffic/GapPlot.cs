@@ -8,7 +8,7 @@ internal sealed class GapPlot(string path)
 {
     private const int Columns = 3, CellWidth = 300, CellHeight = 240, LegendHeight = 34;
     private const int Left = 50, Top = 26, Width = CellWidth - Left - 22, Height = CellHeight - Top - 32;
-    private const int LeastGapDecade = -12;
+    private const int LeastGapDecade = -14;
 
     // Told apart by all common kinds of colour vision.
     private const string OurColour = "#0072b2", TheirColour = "#d55e00", GridColour = "#e2e2e2";
@@ -59,9 +59,12 @@ internal sealed class GapPlot(string path)
             yield return Text(-6, y + 4, decade == 0 ? "1" : $"1e{decade}", "end");
         }
 
-        foreach ((TrafficRun run, string colour) in runs.Zip([OurColour, TheirColour]))
+        yield return Curve(ours, OurColour, X);
+        yield return Text(6, Height - 6, Show.Seconds(ours.Seconds), "start", OurColour);
+        if (theirs is not null)
         {
-            yield return Curve(run, colour, X);
+            yield return Curve(theirs, TheirColour, X);
+            yield return Text(Width - 6, Height - 6, Show.Seconds(theirs.Seconds, theirs.WasStopped), "end", TheirColour);
         }
     }
 
@@ -69,14 +72,11 @@ internal sealed class GapPlot(string path)
     {
         // A gap above 1 is off the top of the panel.
         GapPoint[] points = [.. run.Curve.Where(point => point.Gap <= 1)];
-        string ending = (run.WasStopped ? "stopped at " : "") + Show.Seconds(run.Seconds);
-        double bottom = points.Length == 0 ? 0 : points.Max(point => Y(point.Gap));
         return Element(
             "g",
             [("fill", colour)],
             Line(string.Join(' ', points.Select(point => $"{x(point.Seconds)},{Y(point.Gap)}")), colour, thickness: 1.5),
-            points.Select(point => Element("circle", [("cx", x(point.Seconds)), ("cy", Y(point.Gap)), ("r", 2)])),
-            Text(x(run.Seconds), Math.Min(bottom + 15, Height - 3), ending, run.WasStopped ? "end" : "middle", colour));
+            points.Select(point => Element("circle", [("cx", x(point.Seconds)), ("cy", Y(point.Gap)), ("r", 2)])));
     }
 
     private static double Y(double gap) =>
