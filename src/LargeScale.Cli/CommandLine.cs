@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using LargeScale.Cli.Commands;
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Options;
 using LargeScale.Formats;
 
 namespace LargeScale.Cli;

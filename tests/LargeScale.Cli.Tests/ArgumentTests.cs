@@ -26,6 +26,7 @@ public sealed class ArgumentTests : Workspace
     [InlineData("solve --matrix A.mtx", "--rhs")]
     [InlineData("solve --quadratic Q.mtx --matrix A.mtx --rhs b.mtx", "either")]
     [InlineData("solve --quadratic", "--quadratic")]
+    [InlineData("solve --out --jsno", "--out needs a value")]
     [InlineData("solve --tolerance -1", "--tolerance must be")]
     [InlineData("solve --tolerance nan", "--tolerance must be")]
     [InlineData("solve --tolerance 1 --tolerance 2", "--tolerance")]

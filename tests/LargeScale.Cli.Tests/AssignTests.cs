@@ -17,7 +17,8 @@ public sealed class AssignTests : Workspace
         Assert.Equal(0, run.Number("unreachableDemand"));
         Assert.StartsWith("link_id,from_node,to_node,flow,time,cost", File.ReadAllText(In("results/links.csv")));
         Assert.Equal(run.Output, File.ReadAllText(In("results/summary.json")));
-        Assert.Equal(FilesIn("results"), run.Json.GetProperty("files").EnumerateArray().Select(name => name.GetString()).Order(StringComparer.Ordinal));
+        var listed = run.Json.GetProperty("files").EnumerateArray().Select(name => name.GetString());
+        Assert.Equal(FilesIn("results"), listed.Order(StringComparer.Ordinal));
     }
 
     [Theory]
@@ -40,7 +41,7 @@ public sealed class AssignTests : Workspace
 
         AssertFlows([900, 600], ["assign", "--scenario", scenario]);
         AssertFlows([1000, 500], ["assign", "--scenario", scenario, "--toll-factor", "0"]);
-        AssertFlows([200, 0], ["assign", "--scenario", scenario, "--demand", Write("few.csv", "origin,destination,trips\n1,2,200\n")]);
+        AssertFlows([200, 0], ["assign", "--scenario", scenario, "--demand", Trips("1,2,200")]);
     }
 
     [Fact]
@@ -56,17 +57,30 @@ public sealed class AssignTests : Workspace
     public void ABannedTurnForcesADetour()
     {
         string[] ends = ["1 2", "2 3", "2 4", "4 5", "5 2"];
-        var network = Write("net.tntp", "<END OF METADATA>\n" + string.Concat(ends.Select(link => $"{link} 1 1 1 0 1 0 0 1 ;\n")));
-        string[] assign = ["assign", "--network", network, "--demand", Write("trips.csv", "origin,destination,trips\n1,3,10\n")];
+        var network = Write("net.tntp", "<END OF METADATA>\n" + string.Concat(ends.Select(link => $"{link} 1 1 1 0 1 0 0 1\n")));
+        var turns = Write("turns.csv", "from_node,via_node,to_node,penalty\n1,2,3,inf\n");
+        string[] assign = ["assign", "--network", network, "--demand", Trips("1,3,10")];
 
         AssertFlows([10, 10, 0, 0, 0], assign);
-        AssertFlows([10, 10, 10, 10, 10], [.. assign, "--turns", Write("turns.csv", "from_node,via_node,to_node,penalty\n1,2,3,inf\n")]);
+        AssertFlows([10, 10, 10, 10, 10], [.. assign, "--turns", turns]);
+    }
+
+    [Fact]
+    public void ThroughTrafficCanBeBarredFromZones()
+    {
+        string[] links = ["1 3 1 1 1", "3 2 1 1 1", "1 2 1 1 5"];
+        var rows = string.Concat(links.Select(link => $"{link} 0 1 0 0 1\n"));
+        var network = Write("net.tntp", "<NUMBER OF ZONES> 3\n<END OF METADATA>\n" + rows);
+        string[] assign = ["assign", "--network", network, "--demand", Trips("1,2,10"), "--through-traffic"];
+
+        AssertFlows([10, 10, 0], [.. assign, "true"]);
+        AssertFlows([0, 0, 10], [.. assign, "false"]);
     }
 
     [Fact]
     public void UnreachableDemandIsWarnedOfTotalledAndListed()
     {
-        var demand = Write("trips.csv", "origin,destination,trips\n1,2,1500\n2,1,50\n");
+        var demand = Trips("1,2,1500", "2,1,50");
         var run = Run([.. TwoRoads[..^1], demand, "--out", In("results"), "--json"]).Expect(0);
 
         Assert.Equal(50, run.Number("unreachableDemand"));
@@ -86,7 +100,8 @@ public sealed class AssignTests : Workspace
     {
         var nodes = Write("nodes.csv", "id,x,y\n1,0,0\n2,1,1\n");
         Run([.. TwoRoads, "--nodes", nodes, "--out", In("results"), .. options.Split(' ')]).Expect(0);
-        Assert.Equal(files.Split(' '), FilesIn("results").Except(["links.csv", "convergence.csv", "unreachable.csv", "summary.json"]));
+        string[] always = ["links.csv", "convergence.csv", "unreachable.csv", "summary.json"];
+        Assert.Equal(files.Split(' '), FilesIn("results").Except(always));
     }
 
     [Fact]
@@ -111,7 +126,8 @@ public sealed class AssignTests : Workspace
 
     [Fact]
     public void SwappedFilesAreNamed() =>
-        Run("assign", "--network", Sample("city/city_trips.tntp"), "--demand", Sample("city/city_net.tntp")).ExpectRefusal("city_trips.tntp");
+        Run("assign", "--network", Sample("city/city_trips.tntp"), "--demand", Sample("city/city_net.tntp"))
+            .ExpectRefusal("city_trips.tntp");
 
     [Theory]
     [InlineData("tntp/SiouxFalls/SiouxFalls_net.tntp", "tntp/SiouxFalls/SiouxFalls_trips.tntp")]
@@ -119,7 +135,8 @@ public sealed class AssignTests : Workspace
     [InlineData("gmns/SiouxFalls", "gmns/SiouxFalls/demand.csv")]
     public void SiouxFallsHasOneObjectiveInEveryFormat(string network, string demand)
     {
-        var run = Run("assign", "--network", TestPaths.InPublicData(network), "--demand", TestPaths.InPublicData(demand), "--gap", "1e-12", "--json");
+        (network, demand) = (TestPaths.InPublicData(network), TestPaths.InPublicData(demand));
+        var run = Run("assign", "--network", network, "--demand", demand, "--gap", "1e-12", "--json");
         Assert.Equal(4231335.28710744, run.Expect(0).Number("objective"), 1e-3);
     }
 
@@ -128,12 +145,14 @@ public sealed class AssignTests : Workspace
     {
         Write("gmns/node.csv", "node_id,zone_id,x_coord,y_coord\nA,1,0,0\nB,2,1,1\n");
         Write("gmns/link.csv", "link_id,from_node_id,to_node_id,length,free_speed,capacity,lanes\nmain,A,B,5,60,1e9,1\n");
-        string[] assign = ["assign", "--network", In("gmns"), "--demand", Write("trips.csv", "origin,destination,trips\n1,2,1\n"), "--json"];
+        string[] assign = ["assign", "--network", In("gmns"), "--demand", Trips("1,2,1"), "--json"];
 
         var assumed = Run(assign).Expect(0);
         Assert.Contains("mph", assumed.Error);
         Assert.Equal(JsonValueKind.String, assumed.Json.GetProperty("assumptions")[0].ValueKind);
-        Assert.Equal(5 * 1.609344, Run([.. assign, "--length-unit", "mile", "--speed-unit", "km/h"]).Expect(0).Number("totalTime"), 1e-9);
+
+        var given = Run([.. assign, "--length-unit", "mile", "--speed-unit", "km/h"]).Expect(0);
+        Assert.Equal(5 * 1.609344, given.Number("totalTime"), 1e-9);
     }
 
     private void AssertFlows(double[] expected, string[] arguments)

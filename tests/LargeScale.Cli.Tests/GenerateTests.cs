@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using LargeScale.Cli.Tests.Support;
 using LargeScale.Formats;
 
@@ -57,7 +58,8 @@ public sealed class GenerateTests : Workspace
     /// <summary>Runs the command that <c>generate</c> suggests.</summary>
     private Outcome GenerateAndSolve(string kind, string size, params string[] options)
     {
-        var suggestion = Run("generate", kind, "--size", size, "--out", In("a folder")).Expect(0).Output.Split("  largescale ")[1];
-        return Run([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(suggestion.Trim()), .. options, "--json"]).Expect(0);
+        var output = Run("generate", kind, "--size", size, "--out", In("a folder")).Expect(0).Output;
+        var suggestion = output.Split("  largescale ")[1].Trim();
+        return Run([.. CommandLineParser.SplitCommandLine(suggestion), .. options, "--json"]).Expect(0);
     }
 }

@@ -30,12 +30,14 @@ public sealed class OutputTests : Workspace
         Directory.CreateSymbolicLink(In("alias"), In(""));
 
         Run("solve", "--quadratic", In("Q.mtx"), "--out", In("alias/Q.mtx")).ExpectRefusal("would overwrite");
-        Run([.. TwoRoads[..^1], Write("results/links.csv", "o,d,trips\n1,2,5\n"), "--out", In("results")]).ExpectRefusal("would overwrite");
+        Run([.. TwoRoads[..^1], Write("results/links.csv", "o,d,trips\n1,2,5\n"), "--out", In("results")])
+            .ExpectRefusal("would overwrite");
         Assert.Equal(File.ReadAllText(Sample("torsion/Q.mtx")), File.ReadAllText(In("Q.mtx")));
     }
 
     [Fact]
-    public void TwoOutputsMayNotShareAName() => Run([.. Torsion, "--out", In("x"), "--report", In("./x")]).ExpectRefusal("Two outputs");
+    public void TwoOutputsMayNotShareAName() =>
+        Run([.. Torsion, "--out", In("x"), "--report", In("./x")]).ExpectRefusal("Two outputs");
 
     [Fact]
     public void AnEarlierRunsFilesAreSetAsideAndTheUsersOwnAreLeft()

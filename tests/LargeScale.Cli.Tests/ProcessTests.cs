@@ -36,7 +36,11 @@ public sealed class ProcessTests : Workspace
     {
         using var tool = new ToolProcess(
             [In("pipe"), Write("x.mtx", "old")],
-            """mkfifo "$1"; (exec 3> "$1"; echo reading >&2; exec cat > /dev/null 2>&1) <&0 & exec "$TOOL" solve --quadratic "$1" --out "$2" """);
+            """
+            mkfifo "$1"
+            (exec 3> "$1"; echo reading >&2; exec cat > /dev/null 2>&1) <&0 &
+            exec "$TOOL" solve --quadratic "$1" --out "$2"
+            """);
         Assert.Equal("reading", await tool.ReadErrorLineAsync());
         await tool.SignalAsync("TERM");
 
@@ -47,7 +51,7 @@ public sealed class ProcessTests : Workspace
     [Fact]
     public async Task TheLocaleChangesNothing()
     {
-        var run = await ToolProcess.RunAsync([.. TwoRoads, "--demand-factor", "1.5", "--out", In("results")], """LC_ALL=de_DE.UTF-8 "$TOOL" "$@" """);
+        var run = await RunAfterAsync("export LC_ALL=de_DE.UTF-8", [.. TwoRoads, "--demand-factor", "1.5", "--out", In("results")]);
 
         Assert.Contains("40156.2", run.Expect(0).Output);
         Assert.Equal(23.75, LinkTable.Read(In("results"))[0].Time, 1e-9);
@@ -56,7 +60,8 @@ public sealed class ProcessTests : Workspace
     [Fact]
     public async Task RunningOutOfMemoryIsAMessage()
     {
-        var run = await ToolProcess.RunAsync(["generate", "torsion", "--size", "1e8", "--out", In("big")], """DOTNET_GCHeapHardLimit=0x4000000 "$TOOL" "$@" """);
+        var run = await RunAfterAsync(
+            "export DOTNET_GCHeapHardLimit=0x4000000", ["generate", "torsion", "--size", "1e8", "--out", In("big")]);
         run.ExpectRefusal("Out of memory");
         Assert.Empty(FilesIn(""));
     }
@@ -64,22 +69,34 @@ public sealed class ProcessTests : Workspace
     [Fact]
     public async Task AFullDiskIsAMessageAndTheOldOutputsStayWhole()
     {
-        var run = await ToolProcess.RunAsync([.. Torsion, "--out", Write("x.mtx", "old"), "--report", "/dev/full"], """ "$TOOL" "$@" """);
-        run.ExpectRefusal("/dev/full", "No space left");
-        Assert.Equal("old", File.ReadAllText(In("x.mtx")));
-        Assert.Equal(["x.mtx"], FilesIn(""));
+        // A limit on file size stands in for the disk. The runtime's write-xor-execute mapping would count against it.
+        Write("links.csv", "old");
+        var run = await RunAfterAsync(
+            "trap '' XFSZ; ulimit -f 50; export DOTNET_EnableWriteXorExecute=0", [.. City, "--out", In("")]);
+
+        run.ExpectRefusal("links.csv", "cannot be written");
+        Assert.Equal("old", File.ReadAllText(In("links.csv")));
+        Assert.Equal(["links.csv"], FilesIn(""));
     }
 
     [Fact]
     public async Task ProgressIsLiveOnATerminalAndPlainElsewhere()
     {
         Assert.SkipUnless(File.Exists("/usr/bin/script"), "Needs script(1) for a terminal.");
-        var live = await ToolProcess.RunAsync(City, """TERM=xterm SHELL=/bin/bash script -qec "$(printf '%q ' "$TOOL" "$@")" /dev/null""");
-        var plain = await ToolProcess.RunAsync(City, """TERM=xterm "$TOOL" "$@" """);
+        using var terminal = new ToolProcess(
+            City, """TERM=xterm SHELL=/bin/bash script -qec "$(printf '%q ' "$TOOL" "$@")" /dev/null""");
+        var live = await terminal.FinishAsync();
+        var plain = await RunAfterAsync("export TERM=xterm", City);
 
         Assert.Contains("\e[?25l", live.Expect(0).Output, StringComparison.Ordinal);
         Assert.Matches(@"iteration +0  gap \d", plain.Expect(0).Error);
         Assert.DoesNotContain('\e', plain.Error + plain.Output);
+    }
+
+    private static async Task<Outcome> RunAfterAsync(string shellCommand, string[] arguments)
+    {
+        using var tool = new ToolProcess(arguments, $"{shellCommand}; {ToolProcess.Start}");
+        return await tool.FinishAsync();
     }
 
     private static async Task<Outcome> InterruptAsync(string signal, params string[] arguments)

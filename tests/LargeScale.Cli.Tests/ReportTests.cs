@@ -7,8 +7,7 @@ namespace LargeScale.Cli.Tests;
 public sealed class ReportTests(Chromium browser) : Workspace, IClassFixture<Chromium>
 {
     private const string PaintedPixels = """
-        (canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter((v, i) => i % 4 == 3 && v).length)
-        (linkMap.view.canvas)
+        linkMap.view.canvas.getContext("2d").getImageData(0, 0, 1000, 700).data.filter((alpha, i) => i % 4 == 3 && alpha).length
         """;
 
     [Fact]
@@ -52,8 +51,7 @@ public sealed class ReportTests(Chromium browser) : Workspace, IClassFixture<Chr
     {
         Write("gmns/node.csv", "node_id,zone_id,x_coord,y_coord\nA,1,0,0\nB,2,1,1\n");
         Write("gmns/link.csv", $"link_id,from_node_id,to_node_id,length,free_speed,capacity,lanes\n{id},A,B,5,60,100,1\n");
-        var demand = Write("trips.csv", "origin,destination,trips\n1,2,90\n");
-        Run("assign", "--network", In("gmns"), "--demand", demand, "--out", In(""), "--report").Expect(0);
+        Run("assign", "--network", In("gmns"), "--demand", Trips("1,2,90"), "--out", In(""), "--report").Expect(0);
 
         await browser.CheckAsync(In("report.html"), async page =>
         {

@@ -55,8 +55,11 @@ public sealed class SolveTests : Workspace
     }
 
     [Fact]
-    public void AnUnboundedProblemIsNamed() =>
-        Assert.Equal("unbounded", Run("solve", "--quadratic", Write("Z.mtx", Header + "2 2 1\n1 1 1\n"), "--linear", "1", "--json").Expect(1).Status);
+    public void AnUnboundedProblemIsNamed()
+    {
+        var run = Run("solve", "--quadratic", Write("singular.mtx", Header + "2 2 1\n1 1 1\n"), "--linear", "1", "--json");
+        Assert.Equal("unbounded", run.Expect(1).Status);
+    }
 
     [Fact]
     public void AnObjectiveThatOverflowsStillGivesValidJson()
@@ -79,7 +82,8 @@ public sealed class SolveTests : Workspace
     [InlineData("2 2 3\n1 1 1\n1 2 5\n2 2 1\n", "symmetric")]
     public void ABadMatrixIsRefusedAndTheOldOutputKept(string body, string cause)
     {
-        Run("solve", "--quadratic", Write("Q.mtx", Header + body), "--linear", "1", "--out", Write("x.mtx", "old")).ExpectRefusal("Q.mtx", cause);
+        Run("solve", "--quadratic", Write("Q.mtx", Header + body), "--linear", "1", "--out", Write("x.mtx", "old"))
+            .ExpectRefusal("Q.mtx", cause);
         Assert.Equal("old", File.ReadAllText(In("x.mtx")));
         Assert.Equal(["Q.mtx", "x.mtx"], FilesIn(""));
     }
@@ -88,6 +92,7 @@ public sealed class SolveTests : Workspace
     public void VectorsThatDoNotFitAreRefused()
     {
         Run("solve", "--quadratic", Identity, "--linear", Write("c.txt", "1\n2\n3\n")).ExpectRefusal("c.txt", "3");
-        Run("solve", "--quadratic", Identity, "--lower", Write("l.txt", "0\n5\n"), "--upper", "1").ExpectRefusal("l.txt", "line 2");
+        Run("solve", "--quadratic", Identity, "--lower", Write("l.txt", "0\n5\n"), "--upper", "1")
+            .ExpectRefusal("l.txt", "line 2");
     }
 }

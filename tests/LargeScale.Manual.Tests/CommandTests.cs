@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using LargeScale.Cli;
@@ -56,8 +55,8 @@ public sealed partial class CommandTests
     {
         using var error = new StringWriter();
         using var interruption = new Interruption();
-        var exitCode = CommandLine.Run(Shrink([.. CommandLineParser.SplitCommandLine(command)]), new Host(TextWriter.Null, error, interruption));
-        return (exitCode, error.ToString());
+        var arguments = Shrink([.. CommandLineParser.SplitCommandLine(command)]);
+        return (CommandLine.Run(arguments, new Host(TextWriter.Null, error, interruption)), error.ToString());
     }
 
     // A generated problem is made small, so that the commands which solve it are quick.
@@ -76,7 +75,7 @@ public sealed partial class CommandTests
         return arguments;
     }
 
-    [GeneratedRegex(@"^ *(\$ )?((\S*/)?largescale|dotnet run .*LargeScale\.Cli.*? --) (?<arguments>[^#|>&\n]+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"(?m)^ *(\$ )?((\S*/)?largescale|dotnet run .*LargeScale\.Cli.*? --) (?<arguments>(->|[^#|>&\n])+)")]
     private static partial Regex Invocation();
 
     [GeneratedRegex("^error: (?!data/).*(does not exist|no such file)", RegexOptions.IgnoreCase)]

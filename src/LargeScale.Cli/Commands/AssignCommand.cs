@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Options;
 using LargeScale.Cli.Reports;
 using LargeScale.Formats;
 using LargeScale.Traffic;

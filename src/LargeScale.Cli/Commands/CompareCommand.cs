@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Options;
 using LargeScale.Cli.Reports;
 using LargeScale.Formats;
 
@@ -9,8 +10,8 @@ internal sealed class CompareCommand : Subcommand
 {
     private readonly Argument<string> _before = new("before") { Description = "The folder that assign wrote, or its links.csv." };
     private readonly Argument<string> _after = new("after") { Description = "The same for the run to compare with it." };
-    private readonly Option<string?> _out = Flags.Text("--out", "FILE", "Write an HTML page that maps and lists the changes.");
-    private readonly Option<bool> _json = Flags.Json();
+    private readonly TextOption _out = new("--out", "FILE", "Write an HTML page that maps and lists the changes.");
+    private readonly SwitchOption _json = SwitchOption.Json();
 
     public CompareCommand()
         : base("compare", "Show how the link flows of two assignments differ.")
@@ -25,7 +26,7 @@ internal sealed class CompareCommand : Subcommand
     public override ExitCode Run(ParseResult arguments, Host host)
     {
         var (before, after) = (arguments.GetRequiredValue(_before), arguments.GetRequiredValue(_after));
-        var page = arguments.GetValue(_out);
+        var page = _out.ValueIn(arguments);
         OutputGuard.Check([page], [before, after, Path.Combine(before, "links.csv"), Path.Combine(after, "links.csv")]);
 
         var comparison = new Comparison(LinkTable.Read(before), LinkTable.Read(after));
@@ -41,7 +42,7 @@ internal sealed class CompareCommand : Subcommand
             files.Commit();
         }
 
-        Summarise(comparison).Print(host.Output, arguments.GetValue(_json));
+        Summarise(comparison).Print(host.Output, _json.ValueIn(arguments));
         return ExitCode.Success;
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LargeScale.Cli.Generators;
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Options;
 using LargeScale.Formats;
 
 namespace LargeScale.Cli.Commands;
@@ -17,11 +18,11 @@ internal sealed class GenerateCommand : Subcommand
             + "each as Q.mtx, c.mtx, l.mtx and u.mtx; or a city, as TNTP files with coordinates.",
     };
 
-    private readonly Option<double?> _size = Flags.Count(
+    private readonly CountOption _size = new(
         "--size", 1, "Variables, which a grid rounds to a square number; or a city's zones. [default: 1000000, or 400 zones]");
 
-    private readonly Option<double?> _seed = Flags.Count("--seed", 0, "Picks one of the random networks or cities. [default: 1]");
-    private readonly Option<string?> _out = Flags.Text("--out", "DIR", "The folder to write to.");
+    private readonly CountOption _seed = new("--seed", 0, "Picks one of the random networks or cities. [default: 1]");
+    private readonly TextOption _out = new("--out", "DIR", "The folder to write to.");
 
     public GenerateCommand()
         : base("generate", "Write a sample problem of any size.")
@@ -40,17 +41,17 @@ internal sealed class GenerateCommand : Subcommand
 
     public override ExitCode Run(ParseResult arguments, Host host)
     {
-        var folder = arguments.GetValue(_out)!;
+        var folder = _out.ValueIn(arguments)!;
         OutputFiles.CheckFolder(folder);
-        var random = new Random((int?)arguments.GetValue(_seed) ?? 1);
-        var sample = Create(arguments.GetRequiredValue(_kind), (int?)arguments.GetValue(_size), random);
+        var random = new Random(_seed.ValueIn(arguments) ?? 1);
+        var sample = Create(arguments.GetRequiredValue(_kind), _size.ValueIn(arguments), random);
 
         using var files = new OutputFiles(host.Interruption.Defer());
-        var command = sample.Write(files, folder);
+        var command = sample.Write(files, folder).Select(word => word.Contains(' ') ? $"\"{word}\"" : word);
         files.Commit();
 
         host.Output.WriteLine($"Wrote {sample.Description} to {folder}. To solve:");
-        host.Output.WriteLine($"  largescale {string.Join(' ', command.Select(word => word.Contains(' ') ? $"\"{word}\"" : word))}");
+        host.Output.WriteLine($"  largescale {string.Join(' ', command)}");
         return ExitCode.Success;
     }
 

@@ -13,7 +13,8 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
     {
         var exitCode = standard.Invoke(parseResult);
         var command = parseResult.CommandResult.Command;
-        var examples = (command as Subcommand)?.Examples ?? command.Subcommands.OfType<Subcommand>().Select(verb => verb.Examples[0]);
+        var examples = (command as Subcommand)?.Examples
+            ?? command.Subcommands.OfType<Subcommand>().Select(verb => verb.Examples[0]);
 
         var output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Options;
 using LargeScale.Cli.Reports;
 using LargeScale.Formats;
 
@@ -9,25 +10,25 @@ internal sealed class SolveCommand : SolverCommand
 {
     private const double DefaultTolerance = 1e-6;
 
-    private readonly Option<string?> _quadratic = Flags.Text("--quadratic", "FILE", "The symmetric matrix Q of min x'Qx/2 + c'x.");
-    private readonly Option<string?> _linear = Flags.Text("--linear", "FILE|NUMBER", "The vector c.");
-    private readonly Option<string?> _matrix = Flags.Text("--matrix", "FILE", "The matrix A of min |Ax - b|^2 / 2.");
-    private readonly Option<string?> _rhs = Flags.Text("--rhs", "FILE|NUMBER", "The vector b.");
-    private readonly Option<string?> _lower = Flags.Text("--lower", "FILE|NUMBER", "Lower bounds. [default: -inf]");
-    private readonly Option<string?> _upper = Flags.Text("--upper", "FILE|NUMBER", "Upper bounds. [default: inf]");
-    private readonly Option<string?> _start = Flags.Text("--start", "FILE|NUMBER", "The first point. [default: 0]");
+    private readonly TextOption _quadratic = new("--quadratic", "FILE", "The symmetric matrix Q of min x'Qx/2 + c'x.");
+    private readonly TextOption _linear = new("--linear", "FILE|NUMBER", "The vector c.");
+    private readonly TextOption _matrix = new("--matrix", "FILE", "The matrix A of min |Ax - b|^2 / 2.");
+    private readonly TextOption _rhs = new("--rhs", "FILE|NUMBER", "The vector b.");
+    private readonly TextOption _lower = new("--lower", "FILE|NUMBER", "Lower bounds. [default: -inf]");
+    private readonly TextOption _upper = new("--upper", "FILE|NUMBER", "Upper bounds. [default: inf]");
+    private readonly TextOption _start = new("--start", "FILE|NUMBER", "The first point. [default: 0]");
 
-    private readonly Option<double?> _tolerance = Flags.NonNegative(
+    private readonly NumberOption _tolerance = new(
         "--tolerance", "T", "Converged when the projected gradient's norm is at most T times its norm at zero. [default: 1e-6]");
 
-    private readonly Option<string?> _out = Flags.Text("--out", "FILE", "Write x, in Matrix Market format.");
-    private readonly Option<string?> _report = Flags.Text("--report", "FILE", "Write an HTML page with the convergence plot.");
-    private readonly Choice<Framework> _framework = new("--framework", "Whether restricted steps follow each relaxing step.");
-    private readonly Choice<StepMethod> _relaxingStep = new("--relaxing-step", "The direction of steps that may leave bounds.");
-    private readonly Choice<StepMethod> _restrictedStep = new("--restricted-step", "The direction of steps on a face.");
-    private readonly Choice<LineSearch> _lineSearch = new("--line-search", "Which points are acceptable.");
-    private readonly Choice<RelaxationRule> _relaxationRule = new("--relaxation-rule", "When restricted steps end.");
-    private readonly Choice<DroppingRule> _droppingRule = new("--dropping-rule", "Which bounds a relaxing step may leave.");
+    private readonly TextOption _out = new("--out", "FILE", "Write x, in Matrix Market format.");
+    private readonly TextOption _report = new("--report", "FILE", "Write an HTML page with the convergence plot.");
+    private readonly ChoiceOption<Framework> _framework = new("--framework", "Whether to take restricted steps.");
+    private readonly ChoiceOption<StepMethod> _relaxingStep = new("--relaxing-step", "The direction of steps off a face.");
+    private readonly ChoiceOption<StepMethod> _restrictedStep = new("--restricted-step", "The direction of steps on a face.");
+    private readonly ChoiceOption<LineSearch> _lineSearch = new("--line-search", "Which points are acceptable.");
+    private readonly ChoiceOption<RelaxationRule> _relaxationRule = new("--relaxation-rule", "When restricted steps end.");
+    private readonly ChoiceOption<DroppingRule> _droppingRule = new("--dropping-rule", "Which bounds a relaxing step may leave.");
 
     public SolveCommand()
         : base("solve", "Minimise a sparse quadratic or a sum of squares within bounds.")
@@ -47,18 +48,19 @@ internal sealed class SolveCommand : SolverCommand
     protected override (Summary Summary, bool Converged) Solve(ParseResult arguments, Host host)
     {
         var inputs = InputsOf(arguments);
-        var (solution, report) = (arguments.GetValue(_out), arguments.GetValue(_report));
+        var (solution, report) = (_out.ValueIn(arguments), _report.ValueIn(arguments));
 
         // The solution may replace the start: that is how a stopped solve is taken up again.
-        OutputGuard.Check([solution, report], [inputs.Quadratic, inputs.Linear, inputs.Matrix, inputs.Rhs, inputs.Lower, inputs.Upper]);
+        string?[] sources = [inputs.Quadratic, inputs.Linear, inputs.Matrix, inputs.Rhs, inputs.Lower, inputs.Upper];
+        OutputGuard.Check([solution, report], sources);
         OutputGuard.Check([report], [inputs.Start]);
 
         var problem = inputs.Read(host.Warn);
-        var log = new ProgressLog("residual", arguments.GetValue(_tolerance) ?? DefaultTolerance);
+        var log = new ProgressLog("residual", _tolerance.ValueIn(arguments) ?? DefaultTolerance);
         var cancellation = host.Interruption.Defer();
         var x = problem.Start;
-        var result = log.Follow(host, record =>
-            BoxSolver.Minimize(problem.Objective, problem.Lower, problem.Upper, x, OptionsOf(arguments, log, record), cancellation));
+        var result = log.Follow(host, record => BoxSolver.Minimize(
+            problem.Objective, problem.Lower, problem.Upper, x, OptionsOf(arguments, log, record), cancellation));
 
         using var files = new OutputFiles();
         if (solution is not null)
@@ -79,17 +81,18 @@ internal sealed class SolveCommand : SolverCommand
     {
         var inputs = new BoxProblemFiles
         {
-            Quadratic = arguments.GetValue(_quadratic),
-            Linear = arguments.GetValue(_linear),
-            Matrix = arguments.GetValue(_matrix),
-            Rhs = arguments.GetValue(_rhs),
-            Lower = arguments.GetValue(_lower),
-            Upper = arguments.GetValue(_upper),
-            Start = arguments.GetValue(_start),
+            Quadratic = _quadratic.ValueIn(arguments),
+            Linear = _linear.ValueIn(arguments),
+            Matrix = _matrix.ValueIn(arguments),
+            Rhs = _rhs.ValueIn(arguments),
+            Lower = _lower.ValueIn(arguments),
+            Upper = _upper.ValueIn(arguments),
+            Start = _start.ValueIn(arguments),
         };
-        return inputs is { Quadratic: not null, Matrix: null, Rhs: null } or { Matrix: not null, Rhs: not null, Quadratic: null, Linear: null }
+        return (inputs.Quadratic, inputs.Linear, inputs.Matrix, inputs.Rhs)
+            is (not null, _, null, null) or (null, null, not null, not null)
             ? inputs
-            : throw new UsageException("Give either --quadratic and --linear, or --matrix and --rhs. See 'largescale solve --help'.");
+            : throw new UsageException("Give either --quadratic and --linear, or --matrix and --rhs.");
     }
 
     private SolverOptions OptionsOf(ParseResult arguments, ProgressLog log, Action<Step> record) => new()

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Options;
 
 namespace LargeScale.Cli.Commands;
 
@@ -9,16 +10,16 @@ internal abstract class SolverCommand(string name, string description) : Subcomm
     // Longer than any run, and short enough for a TimeSpan.
     private const double LongestSeconds = 1e9;
 
-    private readonly Option<double?> _threads = Flags.Count("--threads", 1, "Threads to use. [default: all cores]");
-    private readonly Option<double?> _maxIterations = Flags.Count("--max-iterations", 0, "Stop after this many iterations.");
-    private readonly Option<double?> _timeLimit = Flags.NonNegative("--time-limit", "SECONDS", "Stop after solving for this long.");
-    private readonly Option<bool> _json = Flags.Json();
+    private readonly CountOption _threads = new("--threads", 1, "Threads to use. [default: all cores]");
+    private readonly CountOption _maxIterations = new("--max-iterations", 0, "Stop after this many iterations.");
+    private readonly NumberOption _timeLimit = new("--time-limit", "SECONDS", "Stop after solving for this long.");
+    private readonly SwitchOption _json = SwitchOption.Json();
 
     public sealed override ExitCode Run(ParseResult arguments, Host host)
     {
-        using var threads = ThreadTeam.Limit((int?)arguments.GetValue(_threads));
+        using var threads = ThreadTeam.Limit(_threads.ValueIn(arguments));
         var (summary, converged) = Solve(arguments, host);
-        summary.Print(host.Output, arguments.GetValue(_json));
+        summary.Print(host.Output, _json.ValueIn(arguments));
         return converged ? ExitCode.Success : ExitCode.StoppedShort;
     }
 
@@ -26,8 +27,8 @@ internal abstract class SolverCommand(string name, string description) : Subcomm
 
     protected void AddSharedOptions() => AddOptions(_threads, _maxIterations, _timeLimit, _json);
 
-    protected int? MaxIterations(ParseResult arguments) => (int?)arguments.GetValue(_maxIterations);
+    protected int? MaxIterations(ParseResult arguments) => _maxIterations.ValueIn(arguments);
 
     protected TimeSpan? TimeLimit(ParseResult arguments) =>
-        arguments.GetValue(_timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, LongestSeconds)) : null;
+        _timeLimit.ValueIn(arguments) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, LongestSeconds)) : null;
 }

@@ -4,7 +4,7 @@ using LargeScale.Traffic;
 
 namespace LargeScale.Cli.Generators;
 
-/// <summary>Lays streets inside each zone, arterials between zones, a river with few bridges, and motorways over it all.</summary>
+/// <summary>Lays streets inside zones, arterials between them, a river with few bridges, and motorways over it all.</summary>
 internal sealed class CityRoads
 {
     private const int Side = CityPlan.BlocksPerZone;
@@ -79,7 +79,8 @@ internal sealed class CityRoads
         for (var radius = innerRing; radius < _plan.Radius && radius >= 2 * Side; radius += BlocksBetweenRings)
         {
             var count = 2 * (int)(Math.PI * radius / Side);
-            AddMotorway(Enumerable.Range(0, count + 1).Select(i => Complex.FromPolarCoordinates(radius, Math.Tau * (i % count) / count)));
+            var angles = Enumerable.Range(0, count).Select(i => Math.Tau * i / count).Append(0);
+            AddMotorway(angles.Select(angle => Complex.FromPolarCoordinates(radius, angle)));
         }
 
         for (var radial = 0; radial < Radials; radial++)

@@ -63,7 +63,7 @@ internal static class GridProblems
             return values;
         }
 
-        /// <summary>−∇·(w(x) ∇v) with v = 0 on the edge, on a rectangle <paramref name="aspect"/> times as high as wide.</summary>
+        /// <summary>−∇·(w(x) ∇v) with v = 0 on the edge, on a rectangle of the given height over width.</summary>
         public CsrMatrix Stiffness(Func<double, double> weight, double aspect)
         {
             var n = _side * _side;

@@ -17,7 +17,8 @@ internal static class LiveProgress
         });
         return console.Progress()
             .AutoClear(true)
-            .Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn(), new ElapsedTimeColumn())
+            .Columns(
+                new SpinnerColumn(), new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn(), new ElapsedTimeColumn())
             .Start(context =>
             {
                 var bar = context.AddTask("preparing", maxValue: 1);

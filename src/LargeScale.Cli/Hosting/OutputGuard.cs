@@ -42,6 +42,8 @@ internal static class OutputGuard
 
         var folder = Resolve(parent, linksLeft);
         var file = new FileInfo(Path.Combine(folder, Path.GetFileName(full)));
-        return linksLeft > 0 && file.LinkTarget is { } target ? Resolve(Path.Combine(folder, target), linksLeft - 1) : file.FullName;
+        return linksLeft > 0 && file.LinkTarget is { } target
+            ? Resolve(Path.Combine(folder, target), linksLeft - 1)
+            : file.FullName;
     }
 }

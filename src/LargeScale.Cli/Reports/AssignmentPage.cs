@@ -48,7 +48,7 @@ internal sealed class AssignmentPage(Network network, AssignmentResult result)
             new("Trips assigned", trips, $"{result.UnreachableDemand:#,0.##} unreachable"),
             new("Total travel time", time, PerTrip(time)),
             new("Total distance", distance, PerTrip(distance)),
-            new("Links over capacity", overCapacity, $"{100.0 * overCapacity / Math.Max(result.Links.Count, 1):F1}% of all links"),
+            new("Links over capacity", overCapacity, $"of {result.Links.Count:N0}"),
             new("Relative gap", $"{result.RelativeGap:0.00e-0}", $"objective {result.Objective:G12}"),
         ];
     }
@@ -56,7 +56,8 @@ internal sealed class AssignmentPage(Network network, AssignmentResult result)
     private Table MostCongested()
     {
         var links = AllLinks.Where(IsDelayed).OrderByDescending(VolumeOverCapacity).Take(CongestedLinksShown).ToList();
-        return new Table("Most congested links", [Column.Of("Link", links, link => result.Links[link].Id), .. MainColumns(links)], links);
+        var ids = Column.Of("Link", links, link => result.Links[link].Id);
+        return new Table("Most congested links", [ids, .. MainColumns(links)], links);
     }
 
     private Table Classes() => new(
@@ -108,7 +109,8 @@ internal sealed class AssignmentPage(Network network, AssignmentResult result)
     ];
 
     // A connector often has a token capacity that slows nobody. It does not count as congested.
-    private bool IsDelayed(int link) => result.Times[link] > result.Links[link].FreeFlowTime && double.IsFinite(result.Times[link]);
+    private bool IsDelayed(int link) =>
+        result.Times[link] > result.Links[link].FreeFlowTime && double.IsFinite(result.Times[link]);
 
     private double VolumeOverCapacity(int link) =>
         result.Flows[link] + result.Links[link].Preload is var volume and > 0 ? volume / result.Links[link].Capacity : 0;

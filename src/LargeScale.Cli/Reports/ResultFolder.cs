@@ -52,7 +52,7 @@ internal sealed class ResultFolder
         files.Commit();
     }
 
-    /// <summary>Renames the last run's other files, so that they are neither lost nor taken for this run's. Inputs stay.</summary>
+    /// <summary>Renames the last run's other files, so that none is lost or taken for this run's. Inputs stay.</summary>
     public void SetAsideLeftovers(Host host)
     {
         foreach (var name in _earlierNames.Where(name => !_names.Contains(name) && File.Exists(In(name)) && !IsInput(In(name))))

@@ -17,7 +17,7 @@ internal static class SolvePage
             [
                 new("Objective", $"{result.Value:G12}"),
                 new("Residual", $"{result.Residual:0.00e-0}", $"tolerance {log.Target:0.##e-0}"),
-                new("Free variables", x.Length - atLower - atUpper, $"{atLower:N0} at the lower bound, {atUpper:N0} at the upper"),
+                new("Free variables", x.Length - atLower - atUpper, $"{atLower:N0} at lower, {atUpper:N0} at upper bounds"),
                 new("Iterations", result.Iterations, $"{result.HessianProducts:N0} Hessian products"),
                 new("Solve seconds", result.Elapsed.TotalSeconds),
             ],

@@ -40,7 +40,8 @@ public abstract class Workspace : IDisposable
         "--lower", Sample("torsion/l.mtx"), "--upper", Sample("torsion/u.mtx"),
     ];
 
-    protected static string[] City => ["assign", "--network", Sample("city/city_net.tntp"), "--demand", Sample("city/city_trips.tntp")];
+    protected static string[] City =>
+        ["assign", "--network", Sample("city/city_net.tntp"), "--demand", Sample("city/city_trips.tntp")];
 
     /// <summary>Two parallel links with times 10 + v/100 and 15 + v/100, and 1,500 trips. The first has a toll of 1.</summary>
     protected string[] TwoRoads =>
@@ -77,6 +78,8 @@ public abstract class Workspace : IDisposable
         File.WriteAllText(In(name), text);
         return In(name);
     }
+
+    protected string Trips(params string[] rows) => Write("trips.csv", string.Join('\n', ["origin,destination,trips", .. rows]));
 
     protected string[] FilesIn(string folder) =>
         [.. new DirectoryInfo(In(folder)).GetFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];

@@ -40,10 +40,11 @@ function convergenceChart({ measure, target, iterations, errors, seconds }, widt
   }
 
   const known = [...errors.keys()].filter(i => errors[i] !== null);
-  chart.append(svgElement("polyline", { class: "curve", points: known.map(i => `${x(iterations[i])},${y(errors[i])}`).join(" ") }));
+  const points = known.map(i => `${x(iterations[i])},${y(errors[i])}`).join(" ");
+  chart.append(svgElement("polyline", { class: "curve", points }));
   for (const i of known.length <= 100 ? known : []) {
-    const hint = svgElement("title", {}, `Iteration ${iterations[i]}: ${errors[i].toExponential(2)} after ${display(seconds[i])} s`);
-    chart.append(svgElement("circle", { cx: x(iterations[i]), cy: y(errors[i]), r: 3 }, hint));
+    const hint = `Iteration ${iterations[i]}: ${errors[i].toExponential(2)} after ${display(seconds[i])} s`;
+    chart.append(svgElement("circle", { cx: x(iterations[i]), cy: y(errors[i]), r: 3 }, svgElement("title", {}, hint)));
   }
   return chart;
 }

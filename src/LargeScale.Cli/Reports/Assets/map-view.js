@@ -98,7 +98,8 @@ class MapView {
     context.beginPath();
     for (const link of links) {
       const [ax, ay, bx, by] = this.onScreen(link, width / 2);
-      if (Math.max(ax, bx) < 0 || Math.min(ax, bx) > clientWidth || Math.max(ay, by) < 0 || Math.min(ay, by) > clientHeight) continue;
+      if (Math.max(ax, bx) < 0 || Math.min(ax, bx) > clientWidth) continue;
+      if (Math.max(ay, by) < 0 || Math.min(ay, by) > clientHeight) continue;
       context.moveTo(ax, ay);
       context.lineTo(bx, by);
     }

@@ -14,14 +14,16 @@ class LinkMap {
 
   showLegend() {
     const { colourTitle, widthTitle, legend } = this.links;
-    const entries = legend.map(({ label, colour }) => element("div", {}, element("i", { style: `background: ${colour}` }), label));
+    const entries = legend.map(({ label, colour }) =>
+      element("div", {}, element("i", { style: `background: ${colour}` }), label));
     byId("legend").append(element("b", {}, colourTitle), ...entries, element("small", {}, `Width: ${widthTitle}`));
   }
 
   showDetails(link) {
     byId("details").hidden = link < 0;
     if (link < 0) return;
-    const rows = this.links.fields.flatMap(({ label, values }) => [element("dt", {}, label), element("dd", {}, display(values[link]))]);
+    const rows = this.links.fields.flatMap(({ label, values }) =>
+      [element("dt", {}, label), element("dd", {}, display(values[link]))]);
     byId("details").replaceChildren(element("b", {}, `Link ${this.links.ids[link]}`), element("dl", {}, ...rows));
   }
 
@@ -60,7 +62,8 @@ class LinkMap {
       }
       const [lastX, lastY] = pressed.get(event.pointerId);
       const [, pivot] = [...pressed].find(([id]) => id !== event.pointerId) ?? [];
-      if (pivot) view.zoom(Math.hypot(x - pivot[0], y - pivot[1]) / (Math.hypot(lastX - pivot[0], lastY - pivot[1]) || 1), ...pivot);
+      const spread = (x, y) => Math.hypot(x - pivot[0], y - pivot[1]) || 1;
+      if (pivot) view.zoom(spread(x, y) / spread(lastX, lastY), ...pivot);
       else view.pan(x - lastX, y - lastY);
       travelled += Math.hypot(x - lastX, y - lastY);
       pressed.set(event.pointerId, [x, y]);

@@ -15,7 +15,8 @@ function showHeader({ title, subtitle, verdict, isGood, totals, notes }) {
 function showTable({ title, columns, links }, map) {
   const cell = (tag, column, text) => element(tag, { className: typeof column.values[0] === "string" ? "" : "number" }, text);
   const head = element("tr", {}, ...columns.map(column => cell("th", column, column.label)));
-  const rows = columns[0].values.map((_, i) => element("tr", {}, ...columns.map(column => cell("td", column, display(column.values[i])))));
+  const rows = columns[0].values.map((_, i) =>
+    element("tr", {}, ...columns.map(column => cell("td", column, display(column.values[i])))));
   if (map) {
     links.forEach((link, i) => Object.assign(rows[i], {
       tabIndex: 0,

@@ -2,20 +2,20 @@ using System.CommandLine;
 using LargeScale.Cli.Hosting;
 using LargeScale.Formats;
 
-namespace LargeScale.Cli.Commands;
+namespace LargeScale.Cli.Options;
 
 /// <summary>The options of <c>assign</c> that say what to write. They add to what a scenario file wants.</summary>
 internal sealed class OutputFlags
 {
-    private readonly Option<string?> _out = Flags.Text(
+    private readonly TextOption _out = new(
         "--out", "DIR", "Write links.csv, convergence.csv, unreachable.csv and summary.json to this folder.");
 
-    private readonly Option<bool> _report = Flags.Switch("--report", "Also write report.html, with a map.");
-    private readonly Option<bool> _geoJson = Flags.Switch("--geojson", "Also write links.geojson.");
-    private readonly Choice<SkimFormat> _skims = new("--skims", "Also write cost, time, distance and toll between all zones.");
-    private readonly Option<bool> _turnFlows = Flags.Switch("--turn-flows", "Also write turn_flows.csv.");
-    private readonly Option<bool> _routes = Flags.Switch("--routes", "Also write routes.csv, with each route's flow.");
-    private readonly Option<bool> _saveState = Flags.Switch("--save-state", "Also write state.routes, for --warm-start.");
+    private readonly SwitchOption _report = new("--report", "Also write report.html, with a map.");
+    private readonly SwitchOption _geoJson = new("--geojson", "Also write links.geojson.");
+    private readonly ChoiceOption<SkimFormat> _skims = new("--skims", "Also write costs between all zones.");
+    private readonly SwitchOption _turnFlows = new("--turn-flows", "Also write turn_flows.csv.");
+    private readonly SwitchOption _routes = new("--routes", "Also write routes.csv, with each route's flow.");
+    private readonly SwitchOption _saveState = new("--save-state", "Also write state.routes, for --warm-start.");
 
     private readonly Option<string[]> _selectLinks = new("--select-link")
     {
@@ -27,7 +27,7 @@ internal sealed class OutputFlags
 
     public ScenarioOutputs AddTo(ScenarioOutputs outputs, ParseResult arguments)
     {
-        var folder = arguments.GetValue(_out) ?? outputs.Folder;
+        var folder = _out.ValueIn(arguments) ?? outputs.Folder;
         if (folder is null && Array.Find(Options, option => arguments.GetResult(option) is { Implicit: false }) is { } homeless)
         {
             throw new UsageException($"{homeless.Name} needs --out, the folder to write to.");
@@ -36,12 +36,12 @@ internal sealed class OutputFlags
         return outputs with
         {
             Folder = folder,
-            Report = outputs.Report || arguments.GetValue(_report),
-            GeoJson = outputs.GeoJson || arguments.GetValue(_geoJson),
+            Report = outputs.Report || _report.ValueIn(arguments),
+            GeoJson = outputs.GeoJson || _geoJson.ValueIn(arguments),
             Skims = _skims.ValueIn(arguments) ?? outputs.Skims,
-            Turns = outputs.Turns || arguments.GetValue(_turnFlows),
-            Routes = outputs.Routes || arguments.GetValue(_routes),
-            SaveState = outputs.SaveState || arguments.GetValue(_saveState),
+            Turns = outputs.Turns || _turnFlows.ValueIn(arguments),
+            Routes = outputs.Routes || _routes.ValueIn(arguments),
+            SaveState = outputs.SaveState || _saveState.ValueIn(arguments),
             SelectLinks = [.. outputs.SelectLinks, .. Array.ConvertAll(arguments.GetValue(_selectLinks) ?? [], ParseSet)],
         };
     }

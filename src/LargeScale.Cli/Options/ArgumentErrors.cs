@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace LargeScale.Cli.Commands;
+namespace LargeScale.Cli.Options;
 
 /// <summary>Picks, from all that the parser objects to, the cause that the user should hear of.</summary>
 internal static class ArgumentErrors

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using System.Text.Json;
+
+namespace LargeScale.Cli.Options;
+
+/// <summary>One of a few words, in any letter case and with or without its hyphens.</summary>
+internal class ChoiceOption(string name, string description, params string[] words)
+    : ValueOption(name, "NAME", $"{description} [{string.Join(", ", words)}]")
+{
+    /// <summary>The position of the chosen word.</summary>
+    public int? IndexIn(ParseResult arguments) => arguments.GetValue(this) is { } text ? IndexOf(text) : null;
+
+    protected static string[] WordsOf(Type enumeration) =>
+        Array.ConvertAll(Enum.GetNames(enumeration), JsonNamingPolicy.KebabCaseLower.ConvertName);
+
+    protected override string? FindFault(string text) =>
+        IndexOf(text) >= 0 ? null : $"must be one of {string.Join(", ", words)}; not '{text}'.";
+
+    private int IndexOf(string text) =>
+        Array.FindIndex(words, word => word.Replace("-", "").Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase));
+}
+
+/// <summary>A member of one of the libraries' enumerations, so that the names agree.</summary>
+internal sealed class ChoiceOption<T>(string name, string description) : ChoiceOption(name, description, WordsOf(typeof(T)))
+    where T : struct, Enum
+{
+    public T? ValueIn(ParseResult arguments) => IndexIn(arguments) is { } index ? Enum.GetValues<T>()[index] : null;
+}
