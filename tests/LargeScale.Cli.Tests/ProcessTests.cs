@@ -51,7 +51,8 @@ public sealed class ProcessTests : Workspace
     [Fact]
     public async Task TheLocaleChangesNothing()
     {
-        var run = await RunAfterAsync("export LC_ALL=de_DE.UTF-8", [.. TwoRoads, "--demand-factor", "1.5", "--out", In("results")]);
+        var run = await RunAfterAsync(
+            "export LC_ALL=de_DE.UTF-8", [.. TwoRoads, "--demand-factor", "1.5", "--out", In("results")]);
 
         Assert.Contains("40156.2", run.Expect(0).Output);
         Assert.Equal(23.75, LinkTable.Read(In("results"))[0].Time, 1e-9);
