@@ -55,9 +55,7 @@ public static class TrafficFiles
         return kind == FileKind.TntpTrips ? new TntpTripsReader(file).Read()
             : kind is null || kind == FileKind.DemandTable ? CsvDemandReader.Read(file, options)
             : throw new InputException(
-                $"expected trips, but this is {kind.Description}{(kind == FileKind.TntpNetwork || kind == FileKind.LinkTable ? Swapped : "")}",
-                path,
-                line: 1);
+                $"expected trips, but this is {kind.Description}{(kind.IsNetwork ? Swapped : "")}", path, line: 1);
     }
 
     private static NetworkFile ReadNetworkFile(string path, NetworkOptions options, Action<string>? warn)
@@ -74,8 +72,8 @@ public static class TrafficFiles
 
         if (kind is not null && kind != FileKind.TntpNetwork)
         {
-            var hint = kind == FileKind.TntpTrips || kind == FileKind.DemandTable ? Swapped : "";
-            throw new InputException($"expected a network, but this is {kind.Description}{hint}", path, line: 1);
+            throw new InputException(
+                $"expected a network, but this is {kind.Description}{(kind.IsDemand ? Swapped : "")}", path, line: 1);
         }
 
         var network = TntpNetworkReader.Read(file, options);

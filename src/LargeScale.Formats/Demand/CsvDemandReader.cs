@@ -6,12 +6,16 @@ namespace LargeScale.Formats;
 internal static class CsvDemandReader
 {
     private static readonly string[] Origin =
-        ["origin", "o_zone_id", "orig_taz", "origin_zone", "origin_zone_id", "origin_id", "o_zone", "o_taz", "from_zone", "from_zone_id",
-            "from_taz", "orig", "from", "o", "i"];
+    [
+        "origin", "o_zone_id", "orig_taz", "origin_zone", "origin_zone_id", "origin_id", "o_zone", "o_taz", "from_zone",
+        "from_zone_id", "from_taz", "orig", "from", "o", "i",
+    ];
 
     private static readonly string[] Destination =
-        ["destination", "d_zone_id", "dest_taz", "destination_zone", "destination_zone_id", "destination_id", "d_zone", "d_taz",
-            "to_zone", "to_zone_id", "to_taz", "dest", "to", "d", "j"];
+    [
+        "destination", "d_zone_id", "dest_taz", "destination_zone", "destination_zone_id", "destination_id", "d_zone", "d_taz",
+        "to_zone", "to_zone_id", "to_taz", "dest", "to", "d", "j",
+    ];
 
     private static readonly string[] Trips = ["trips", "volume", "total", "demand", "flow", "value", "vehicles"];
 

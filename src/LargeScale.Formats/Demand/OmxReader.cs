@@ -24,7 +24,7 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
         using var stream = InputFile.OpenBytes(input.Path);
         try
         {
-            using var file = H5File.Open(new BufferedStream(stream));
+            using var file = H5File.Open(new Hdf5Stream(stream));
             var dataset = ChooseMatrix(file);
             var matrix = new ZoneMatrix(ReadZones(file, CheckShape(dataset)));
             ReadCells(dataset, matrix);
@@ -34,7 +34,9 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
         {
             // PureHDF has no exception type of its own, and a damaged file can make it throw any.
             throw new InputException(
-                $"the OMX file is damaged, cut short, or uses a part of HDF5 that is not supported ({error.Message})", input.Path, inner: error);
+                $"the OMX file is damaged, cut short, or uses a part of HDF5 that is not supported ({error.Message})",
+                input.Path,
+                inner: error);
         }
     }
 

@@ -38,7 +38,7 @@ internal sealed class GmnsLinkReader
     {
         if (_table.Find("vdf_length_mi", "vdf_free_speed_mph") >= 0)
         {
-            units.Offer("meter", "km/h", "as GMNS Plus has them", Place.Nowhere);
+            units.Offer("meter", "km/h", "as in GMNS Plus", Place.Nowhere);
         }
 
         units.Settle();

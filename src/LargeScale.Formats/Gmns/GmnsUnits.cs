@@ -11,7 +11,7 @@ internal sealed class GmnsUnits
     private string _speedSource = "";
 
     public string Description =>
-        $"Lengths are in {Length.Name} units ({_lengthSource}) and speeds in {Speed.Name} ({_speedSource}); times are in minutes.";
+        $"Lengths are in {Length.Plural} ({_lengthSource}), speeds in {Speed.Name} ({_speedSource}) and times in minutes.";
 
     private Unit Length => _length!;
 
@@ -52,8 +52,9 @@ internal sealed class GmnsUnits
         var (length, minutes) = (Median(timed, link => link.Length), Median(timed, link => link.FreeFlowTime));
         var kilometersAnHour = Median(timed, link => link.Length * Length.Size / 1000 / (link.FreeFlowTime / 60));
         return minutes is > 120 or < 0.005 || kilometersAnHour is > 250 or < 2
-            ? $"the units look wrong: the typical link is {Round(length)} {Length.Name} units long and takes {Round(minutes)} minutes " +
-                $"at {Round(kilometersAnHour * 1000 / Speed.Size)} {Speed.Name}, which is absurd; set the length unit or the speed unit"
+            ? $"the units look wrong: the typical link is {Round(length)} {Length.Plural} long and takes " +
+                $"{Round(minutes)} minutes at {Round(kilometersAnHour * 1000 / Speed.Size)} {Speed.Name}, which is absurd; " +
+                "set the length unit or the speed unit"
             : timed.Find(link => link.FreeFlowTime > 24 * 60) is { } slow
                 ? $"link {Spelling.Quote(slow.Id)} takes {Round(slow.FreeFlowTime)} minutes when empty, which is absurd"
                 : null;

@@ -3,7 +3,7 @@ namespace LargeScale.Formats;
 /// <summary>A unit of length or speed.</summary>
 /// <param name="Name">The name in messages.</param>
 /// <param name="Size">Its size in meters, or in meters an hour.</param>
-/// <param name="Spellings">Its other names, without punctuation.</param>
+/// <param name="Spellings">Its other names, without punctuation. A length's plural comes first.</param>
 internal sealed record Unit(string Name, double Size, params string[] Spellings)
 {
     public static Unit[] Lengths { get; } =
@@ -21,6 +21,8 @@ internal sealed record Unit(string Name, double Size, params string[] Spellings)
         new("m/s", 3600, "mps", "meterspersecond", "metrespersecond"),
         new("ft/s", 0.3048 * 3600, "fps", "feetpersecond"),
     ];
+
+    public string Plural => Spellings[0];
 
     public static Unit Parse(string text, Unit[] units, Place place) =>
         Array.Find(units, unit => Spelling.Key(unit.Name) == Spelling.Key(text) || unit.Spellings.Contains(Spelling.Key(text)))

@@ -54,7 +54,12 @@ public sealed record BoxProblemFiles
         }
 
         var start = ReadVector(Start ?? "0", "the start", byColumn, warn);
-        return new BoxProblem(matrix, vector.Values, isQuadratic) { Lower = lower.Values, Upper = upper.Values, Start = start.Values };
+        return new BoxProblem(matrix, vector.Values, isQuadratic)
+        {
+            Lower = lower.Values,
+            Upper = upper.Values,
+            Start = start.Values,
+        };
     }
 
     private static CsrMatrix ReadSymmetric(string path, Action<string>? warn)

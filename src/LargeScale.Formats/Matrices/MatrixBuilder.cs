@@ -17,12 +17,12 @@ internal sealed class MatrixBuilder
 
     private MatrixBuilder(TextFile file, MatrixHeader header)
     {
-        // The system provides a page only when it is first written, so room that stays unused costs nothing.
+        // Room that is never written costs no memory, whether it was meant for mirror images or the header lied.
         var room = header.Symmetry == Symmetry.General ? header.Count : 2 * header.Count;
         (_file, _header) = (file, header);
-        _rows = GC.AllocateUninitializedArray<int>(room);
-        _columns = GC.AllocateUninitializedArray<int>(room);
-        _values = GC.AllocateUninitializedArray<double>(room);
+        _rows = LargeArray.Allocate<int>(room);
+        _columns = LargeArray.Allocate<int>(room);
+        _values = LargeArray.Allocate<double>(room);
     }
 
     public static CsrMatrix Read(TextFile file, MatrixHeader header)

@@ -15,6 +15,7 @@ internal record struct Entry(int Row, int Column, double Value);
 /// <summary>The banner and size line of a Matrix Market file, checked against what the file can hold.</summary>
 internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symmetry)
 {
+    private const int TitleBytes = 4096;
     private const string Example = "%%MatrixMarket matrix coordinate real general";
 
     public static ReadOnlySpan<byte> CommentMarks => "%"u8;
@@ -40,6 +41,8 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
     /// <summary>Null if there is no banner, and then the first line that is not a comment is still to be read.</summary>
     public static MatrixHeader? TryRead(TextFile file)
     {
+        var start = file.Peek(TitleBytes).Span;
+        var hasTitle = start[..Math.Min(start.Length, TitleBytes)].IndexOf("%%MatrixMarket"u8) > 0;
         while (file.ReadContent())
         {
             var line = Spelling.Trim(file.Line);
@@ -49,7 +52,7 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
                 return ParseBanner(file, text[12..]).ReadSize(file);
             }
 
-            if (line[0] is not ((byte)'%' or (byte)'#'))
+            if (!hasTitle && (line[0] is not ((byte)'%' or (byte)'#') || Spelling.IsSpreadsheetError(line)))
             {
                 file.RepeatLine();
                 break;

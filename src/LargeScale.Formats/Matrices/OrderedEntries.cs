@@ -47,7 +47,7 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] RowStarts(int[] major, int[] minor)
     {
-        var starts = GC.AllocateUninitializedArray<int>(header.Rows + 1);
+        var starts = LargeArray.Allocate<int>(header.Rows + 1);
         Array.Clear(starts);
         for (var entry = 0; entry < count; entry++)
         {
@@ -71,7 +71,7 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] OpenGaps(int[] starts, int[] major, int[] minor, bool isLower)
     {
-        var gaps = GC.AllocateUninitializedArray<int>(header.Rows);
+        var gaps = LargeArray.Allocate<int>(header.Rows);
         for (int row = gaps.Length - 1, end = count; row >= 0; row--)
         {
             var first = end;

@@ -46,7 +46,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         {
             var text = Spelling.Decode(Spelling.Trim(file.Line)).TrimStart('"');
             var word = text.Split([' ', '\t', ',', ';', '"'], 2)[0];
-            if ((word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '∞' or (>= '0' and <= '9'))
+            if ((word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '#' or '∞' or (>= '0' and <= '9'))
                 || Spelling.Key(word) is "inf" or "infinity" or "nan" or "na" or "null")
             {
                 return hasColumns;
@@ -110,7 +110,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         if (_linesWithComma == _lines.Count && _lines.Count > 1 && FirstMiscounted(row => Math.Truncate(_values[row])) < 0)
         {
             throw new InputException(
-                "the rows may be row numbers with values, or numbers with decimal commas; add a header line or use decimal points",
+                "the rows may be row numbers with values, or numbers with decimal commas; add a header, or use points",
                 file.Input.Path,
                 _lines[0]);
         }
@@ -124,10 +124,11 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
     private double[] WithoutRowNumbers()
     {
         var fault = _width == 2 ? FirstMiscounted(row => _values[2 * row]) : 0;
-        return fault < 0
-            ? [.. Enumerable.Range(0, _lines.Count).Select(row => _values[(2 * row) + 1])]
+        var column = fault < 0 ? 1 : _width == 2 && FirstMiscounted(row => _values[(2 * row) + 1]) < 0 ? 0 : -1;
+        return column >= 0
+            ? [.. Enumerable.Range(0, _lines.Count).Select(row => _values[(2 * row) + column])]
             : throw new InputException(
-                $"expected a vector, but this table has {_width} columns; only row numbers, in order, may precede the values",
+                $"expected a vector, but this table has {_width} columns; only row numbers, in order, may accompany it",
                 file.Input.Path,
                 _lines[fault]);
     }

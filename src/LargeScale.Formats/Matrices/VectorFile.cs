@@ -34,8 +34,7 @@ internal sealed record VectorFile(double[] Values, string? Path, Func<int, long?
             throw rule.Mismatch($"{length}", file, header.SizeLine);
         }
 
-        // Fresh pages are not touched until they are written, so a header that lies costs nothing here.
-        var values = new double[length];
+        var values = header is { IsArray: true, Count: > 0 } ? LargeArray.Allocate<double>(length) : new double[length];
         new EntryReader(file, header, rule.MayBeInfinite).ReadAll(entries => Store(entries, values, header.IsArray));
         if (!header.IsArray && values.AsSpan().Contains(double.NaN))
         {

@@ -48,7 +48,9 @@ public sealed class NetworkFile
     }
 
     internal List<Link> WithId(string id) =>
-        [.. new[] { id, id + ReverseSuffix }.Select(Network.IndexOfLink).Where(index => index >= 0).Select(index => Network.Links[index])];
+        Network.IndexOfLink(id) is not (>= 0 and var link) ? []
+        : Network.IndexOfLink(id + ReverseSuffix) is >= 0 and var reverse ? [Network.Links[link], Network.Links[reverse]]
+        : [Network.Links[link]];
 
     internal IEnumerable<Link> Between(string from, string to) =>
         (_linksByNodes ??= Network.Links.ToLookup(link => (link.From, link.To)))[(from, to)];
@@ -58,7 +60,8 @@ public sealed class NetworkFile
         var id = Spelling.Id(type);
         var links = Network.Links.Where(link => TypesOf(link).Contains(id, StringComparer.OrdinalIgnoreCase)).ToList();
         return links.Count > 0 ? links : throw place.Error(
-            $"no link has the type {Spelling.Quote(type)}; {Spelling.Suggest(type, [.. Network.Links.SelectMany(TypesOf).Distinct()])}");
+            $"no link has the type {Spelling.Quote(type)}; " +
+            Spelling.Suggest(type, [.. Network.Links.SelectMany(TypesOf).Distinct()]));
     }
 
     private IEnumerable<string> TypesOf(Link link) =>

@@ -80,7 +80,9 @@ internal static class TurnFile
         var (start, via, end) = (table.Find(FromNode), table.Find(ViaNode), table.Find(ToNode));
         return HasLinks(table)
             ? () => Meeting(table, network, fromLink, toLink, via)
-            : () => [.. from first in Between(table, network, start, via) from second in Between(table, network, via, end) select (first, second)];
+            : () => [.. from first in Between(table, network, start, via)
+                        from second in Between(table, network, via, end)
+                        select (first, second)];
     }
 
     private static List<Link> Between(Table table, NetworkFile network, int from, int to) =>

@@ -119,9 +119,10 @@ public sealed class OutputFiles(CancellationToken cancellation = default) : IDis
     private static List<string> MissingFolders(string folder)
     {
         var missing = new List<string>();
-        for (var next = folder; !Directory.Exists(next); next = Path.GetDirectoryName(next) ?? throw new DirectoryNotFoundException())
+        while (!Directory.Exists(folder))
         {
-            missing.Insert(0, Path.Exists(next) ? throw new IOException($"{next} is not a folder") : next);
+            missing.Insert(0, Path.Exists(folder) ? throw new IOException($"{folder} is not a folder") : folder);
+            folder = Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException();
         }
 
         return missing;

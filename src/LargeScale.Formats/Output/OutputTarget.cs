@@ -44,7 +44,7 @@ internal sealed record OutputTarget(string Path, bool IsDevice)
     /// <summary>Covers /dev/stdout and its kin, which may lead on to an ordinary file that the shell holds open.</summary>
     private static bool IsSystemFile(FileInfo file) =>
         (file.DirectoryName is "/dev" or "/dev/fd" && file.Exists)
-        || (file.FullName.StartsWith("/proc/", StringComparison.Ordinal) && System.IO.Path.GetFileName(file.DirectoryName) == "fd");
+        || (file.FullName.StartsWith("/proc/", StringComparison.Ordinal) && file.Directory?.Name == "fd");
 
     /// <summary>The tar writer is the one part of .NET that tells a named pipe from a file without opening it.</summary>
     private static bool IsRegular(string emptyFile)

@@ -34,8 +34,12 @@ internal static class GeoJson
         if (network.CoordinateSystem is not (null or "4326"))
         {
             // RFC 7946 dropped this member, but GDAL and QGIS still place projected coordinates by it.
-            json.WritePropertyName("crs");
-            json.WriteRawValue($$$"""{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::{{{network.CoordinateSystem}}}"}}""");
+            json.WriteStartObject("crs");
+            json.WriteString("type", "name");
+            json.WriteStartObject("properties");
+            json.WriteString("name", $"urn:ogc:def:crs:EPSG::{network.CoordinateSystem}");
+            json.WriteEndObject();
+            json.WriteEndObject();
         }
 
         json.WriteStartArray("features");
@@ -59,8 +63,9 @@ internal static class GeoJson
     private static double[]? Shape(NetworkFile network, Link link)
     {
         Node NodeOf(string id) => network.Network.Nodes[network.Network.IndexOfNode(id)];
-        return network.Shapes.GetValueOrDefault(link.Id)
-            ?? (NodeOf(link.From) is { X: { } x0, Y: { } y0 } && NodeOf(link.To) is { X: { } x1, Y: { } y1 } ? [x0, y0, x1, y1] : null);
+        return network.Shapes.TryGetValue(link.Id, out var shape) ? shape
+            : NodeOf(link.From) is { X: { } x0, Y: { } y0 } && NodeOf(link.To) is { X: { } x1, Y: { } y1 } ? [x0, y0, x1, y1]
+            : null;
     }
 
     private static void WriteGeometry(Utf8JsonWriter json, double[]? shape)

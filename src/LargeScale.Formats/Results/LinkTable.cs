@@ -16,8 +16,8 @@ public static class LinkTable
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(result);
         var placed = network is not null && network.Nodes.Any(node => node.X is not null) ? network : null;
-        var header = new TextOutput()
-            .Put("link_id,from_node,to_node,flow,time,cost,volume_over_capacity,capacity,free_flow_time,length,toll,preload,link_type");
+        var header = new TextOutput().Put("link_id,from_node,to_node,flow,time,cost,volume_over_capacity")
+            .Put(",capacity,free_flow_time,length,toll,preload,link_type");
         ResultTables.PutClassColumns(header, result).Put(placed is null ? "\n" : ",from_x,from_y,to_x,to_y\n").MoveTo(stream);
         TextOutput.WriteItems(stream, result.Links.Count, TextOutput.RowsPerBlock, (output, index) =>
         {

@@ -50,7 +50,8 @@ internal static class ClassLoader
             }
         }
 
-        return vehicles with { Tolls = tolls, BannedLinks = [.. member.Bans.SelectMany(select => select(network)).Select(link => link.Id)] };
+        var banned = member.Bans.SelectMany(select => select(network));
+        return vehicles with { Tolls = tolls, BannedLinks = [.. banned.Select(link => link.Id)] };
     }
 
     private static HashSet<string> ListedUses(Network network)
@@ -85,8 +86,8 @@ internal static class ClassLoader
         if (listed.Count > 0 && uses.Count > 0 && !listed.Overlaps(uses))
         {
             warn?.Invoke(
-                $"class {Spelling.Quote(member.Name)} may use no link that lists allowed uses: it counts as {Spelling.List(uses)}, " +
-                $"and the network lists {Spelling.List(listed)}");
+                $"class {Spelling.Quote(member.Name)} may use no link that lists allowed uses: " +
+                $"it counts as {Spelling.List(uses)}, and the network lists {Spelling.List(listed)}");
         }
 
         return uses;

@@ -11,15 +11,15 @@ internal sealed class ScenarioReader(string path)
 
     public static readonly string[] Keys =
     [
-        "$schema", "version", "description", "network", "nodes", "turns", "lengthUnit", "speedUnit", "centroids", "throughTraffic",
-        "movements", "classes", "tollFactor", "distanceFactor", "demandFactor", "delays", "preloads", "changes", "principle", "gap",
-        "maxIterations", "timeLimit", "warmStart", "outputs",
+        "$schema", "version", "description", "network", "nodes", "turns", "lengthUnit", "speedUnit", "centroids",
+        "throughTraffic", "movements", "classes", "tollFactor", "distanceFactor", "demandFactor", "delays", "preloads",
+        "changes", "principle", "gap", "maxIterations", "timeLimit", "warmStart", "outputs",
     ];
 
     public static readonly string[] ClassKeys =
     [
-        "name", "demand", "matrix", "lookup", "demandFactor", "pce", "valueOfTime", "tollFactor", "distanceFactor", "tolls", "uses",
-        "bannedLinks", "bannedTypes",
+        "name", "demand", "matrix", "lookup", "demandFactor", "pce", "valueOfTime", "tollFactor", "distanceFactor",
+        "tolls", "uses", "bannedLinks", "bannedTypes",
     ];
 
     public static readonly string[] OutputKeys =
@@ -28,7 +28,7 @@ internal sealed class ScenarioReader(string path)
     public Scenario Read(JsonValue root)
     {
         CheckVersion(root);
-        root.WithKeys(Keys)["description"]?.Text();
+        _ = (root.WithKeys(Keys)["description"]?.Text(), root["$schema"]?.Text());
         return new Scenario
         {
             Source = path,

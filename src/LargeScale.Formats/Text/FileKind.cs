@@ -19,6 +19,10 @@ internal sealed record FileKind(string Description)
 
     public static FileKind Json { get; } = new("a JSON file, such as a scenario");
 
+    public bool IsNetwork => this == TntpNetwork || this == LinkTable;
+
+    public bool IsDemand => this == TntpTrips || this == DemandTable;
+
     public static FileKind? Of(TextFile file)
     {
         var start = file.Peek(HeadBytes).Span;

@@ -1,6 +1,6 @@
 namespace LargeScale.Formats;
 
-/// <summary>A stream that is only read, from start to end, and owns the stream beneath it.</summary>
+/// <summary>A stream that is only read, by default from start to end, and owns the stream beneath it.</summary>
 internal abstract class ForwardStream(Stream inner) : Stream
 {
     public override bool CanRead => true;

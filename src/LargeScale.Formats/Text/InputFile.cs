@@ -116,8 +116,8 @@ internal sealed class InputFile : IDisposable
     {
         [(byte)'P', (byte)'K', 3, 4, ..] => "a ZIP archive or an Excel workbook; unpack it, or save the sheet as CSV",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook; save the sheet as CSV",
-        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
-            "packed with bzip2, xz or zstd; only gzip is read, so unpack it first",
+        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0xFD, (byte)'7', (byte)'z', ..]
+            or [0x28, 0xB5, 0x2F, 0xFD, ..] => "packed with bzip2, xz or zstd; only gzip is read, so unpack it first",
         _ => !isWide && head.Count((byte)0) > 2 ? "a binary file" : null,
     };
 }

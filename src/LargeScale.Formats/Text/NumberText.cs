@@ -64,6 +64,8 @@ internal static partial class NumberText
     }
 
     // Thousands are certain when spaces or apostrophes divide them, or a second separator follows: 1,234.5 or 1,234,567.
-    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[ ']|[.,](?=[0-9]{3}[.,]))[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)[.,][0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[+-]?[1-9][0-9]{0,2}(?<group>[ ']|[.,](?=[0-9]{3}[.,]))[0-9]{3}(\k<group>[0-9]{3})*" +
+        @"((?!\k<group>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 }

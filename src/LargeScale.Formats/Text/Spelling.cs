@@ -12,6 +12,10 @@ internal static class Spelling
 
     public static bool IsDigit(byte value) => (uint)(value - '0') <= 9;
 
+    /// <summary>A cell such as #N/A or #DIV/0!, which must not pass for a comment.</summary>
+    public static bool IsSpreadsheetError(ReadOnlySpan<byte> line) =>
+        line.StartsWith("#N/A"u8) || NextWord(ref line) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
+
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
     {
         int start = 0, end = text.Length;
@@ -90,8 +94,11 @@ internal static class Spelling
     }
 
     /// <summary>Text from a file, made safe and short enough for a message.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "..." : "")}'";
+    public static string Quote(string text)
+    {
+        var shown = string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return shown.Length < text.Length ? $"'{shown}...'" : $"'{shown}'";
+    }
 
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Decode(Trim(text[..Math.Min(text.Length, 256)])));
 

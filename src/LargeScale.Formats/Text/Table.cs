@@ -158,7 +158,8 @@ internal sealed class Table(TextFile file)
         }) ? this : throw new InputException(
             closest.Length == 0
                 ? "the file is empty"
-                : $"the header lacks {Spelling.List(Array.ConvertAll(fewestMissing, names => names[0]))}; it has {Spelling.List(closest)}",
+                : $"the header lacks {Spelling.List([.. fewestMissing.Select(names => names[0])])}; " +
+                    $"it has {Spelling.List(closest)}",
             file.Input.Path,
             line);
     }

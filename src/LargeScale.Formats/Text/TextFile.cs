@@ -77,7 +77,7 @@ internal sealed class TextFile : IDisposable
         while (ReadLine())
         {
             var text = Spelling.Trim(Line);
-            if (!text.IsEmpty && !commentMarks.Contains(text[0]))
+            if (!text.IsEmpty && (!commentMarks.Contains(text[0]) || Spelling.IsSpreadsheetError(text)))
             {
                 return true;
             }

@@ -20,7 +20,8 @@ public static class Tntp
         CheckExpressible(network);
         var centroids = network.Nodes.Where(node => !node.AllowsThroughTraffic).Select(node => Number(node.Id)).ToList();
         var firstThrough = centroids.Count == 0 ? 1 : centroids.Max() + 1;
-        if (network.Nodes.FirstOrDefault(node => Number(node.Id) < firstThrough && node.AllowsThroughTraffic && centroids.Count > 0) is { } low)
+        var low = network.Nodes.FirstOrDefault(node => Number(node.Id) < firstThrough && node.AllowsThroughTraffic);
+        if (low is not null && centroids.Count > 0)
         {
             throw new ArgumentException($"In TNTP node '{low.Id}' cannot allow through traffic while a higher one bars it.");
         }

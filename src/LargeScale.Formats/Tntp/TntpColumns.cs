@@ -21,7 +21,7 @@ internal sealed class TntpColumns
     public const int StandardWidth = (int)TntpField.Unknown;
 
     private static readonly string[] Names =
-        ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type", "the field"];
+        ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"];
 
     private readonly int[] _positions = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
@@ -47,7 +47,7 @@ internal sealed class TntpColumns
     public static string Name(TntpField field) => Names[(int)field];
 
     public string NameAt(int position) =>
-        Names[Array.IndexOf(_positions, position) is >= 0 and var field ? field : StandardWidth];
+        Array.IndexOf(_positions, position) is >= 0 and var field ? Names[field] : "the field";
 
     private void Arrange(TextFile file, List<int> fields)
     {

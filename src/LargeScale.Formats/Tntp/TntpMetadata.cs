@@ -54,8 +54,8 @@ internal sealed class TntpMetadata
             return rest is [] or [< (byte)'A', ..] || !rest.ContainsAny((byte)' ', (byte)'\t');
         }
 
-        var words = Spelling.Decode(line[..Math.Min(line.Length, 1000)])
-            .Split([' ', '\t', ';', ',', ':', '"'], StringSplitOptions.RemoveEmptyEntries);
+        var text = Spelling.Decode(line[..Math.Min(line.Length, 1000)]).Split('~')[0];
+        var words = text.Split([' ', '\t', ';', ',', ':', '"'], StringSplitOptions.RemoveEmptyEntries);
         var numbers = Array.FindAll(words, word => char.IsDigit(word[0])).Length;
         return 3 * numbers > 2 * words.Length;
     }

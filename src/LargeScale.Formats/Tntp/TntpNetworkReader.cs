@@ -91,7 +91,7 @@ internal sealed class TntpNetworkReader
     {
         var count = _row.FilledCount;
         var expected = _width > 0 ? _width : Math.Max(TntpColumns.StandardWidth, _columns.HeaderWidth);
-        if (count < expected && FindEmptyCell(line, expected, _width > 0 && !_isIndented) is >= 0 and var empty)
+        if (count < expected && FindEmptyCell(line, expected) is >= 0 and var empty)
         {
             throw _file.Error($"{_columns.NameAt(empty)} is empty", empty + 1);
         }
@@ -112,11 +112,12 @@ internal sealed class TntpNetworkReader
     }
 
     /// <summary>The position of an empty cell between tabs, or -1 if there is none or the tabs only align the columns.</summary>
-    private static int FindEmptyCell(ReadOnlySpan<byte> line, int width, bool isFlush)
+    private int FindEmptyCell(ReadOnlySpan<byte> line, int width)
     {
+        var isIndented = _width > 0 ? _isIndented : line.Count((byte)'\t') != width;
         var cells = Spelling.Decode(line).Split('\t', width + 3, StringSplitOptions.TrimEntries).AsSpan();
         cells = cells is [.., ""] && cells.Length > 1 ? cells[..^1] : cells;
-        cells = cells is ["", ..] && !isFlush ? cells[1..] : cells;
+        cells = cells is ["", ..] && isIndented ? cells[1..] : cells;
         return cells.Length <= width ? cells.IndexOf("") : -1;
     }
 

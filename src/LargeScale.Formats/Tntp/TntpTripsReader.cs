@@ -94,9 +94,10 @@ internal sealed class TntpTripsReader(TextFile file)
             var destination = NextToken(ref line);
             if (_origin is null || !TrySkip(line, ref position, (byte)':'))
             {
+                var wanted = _origin is null ? "'Origin' and a zone" : "'destination : trips;'";
                 throw file.Error(!file.LineIsEnded && line.IsEmpty
                     ? "the file is cut short within an entry"
-                    : $"expected {(_origin is null ? "'Origin' and a zone" : "'destination : trips;'")}, but found {Spelling.Quote(entry)}");
+                    : $"expected {wanted}, but found {Spelling.Quote(entry)}");
             }
 
             line = line[position..];
