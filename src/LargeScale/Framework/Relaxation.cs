@@ -40,7 +40,14 @@ internal sealed class Relaxation(SolveState state)
     private static bool HasReachedFaceMinimum(in Move move) => move is { Lambda: 1, Step.Cut: 0 };
 
     /// <summary>
-    /// ηₖ‖g(x₀)‖ of rule (i) with ηₖ = 1/√k. The largest norm so far stands for ‖g(x₀)‖, which can be tiny by chance.
+    /// ηₖ‖g(x₀)‖ of rule (i), with ηₖ ≤ 1/√k. The largest norm so far stands for ‖g(x₀)‖, which can be tiny by chance.
+    /// Within that limit, work on a face goes on until it has gained a digit, or until more is to be gained by leaving
+    /// the face (Dostál's proportioning).
     /// </summary>
-    private double ForcingThreshold() => _largestNorm / Math.Sqrt(_majorIterations);
+    private double ForcingThreshold()
+    {
+        (double projected, double reduced) = (state.Current.ProjectedNorm, state.Current.Arrival.Reduced);
+        double pullOffFace = Math.Sqrt(Math.Max(0, projected - reduced)) * Math.Sqrt(projected + reduced);
+        return Math.Min(_largestNorm / Math.Sqrt(_majorIterations), Math.Max(0.1 * _firstReducedNorm, pullOffFace));
+    }
 }

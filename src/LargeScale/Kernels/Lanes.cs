@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
@@ -18,11 +17,7 @@ internal readonly struct FullLanes(nuint offset) : ILanes
     public Vector<double> this[ReadOnlySpan<double> values]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            Debug.Assert((int)offset + Vector<double>.Count <= values.Length);
-            return Vector.LoadUnsafe(ref values.DangerousGetReference(), offset);
-        }
+        get => Vector.LoadUnsafe(ref values.DangerousGetReference(), offset);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

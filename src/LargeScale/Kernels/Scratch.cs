@@ -17,7 +17,7 @@ internal sealed class Scratch<T>
         {
             // Room to spare, so that a run of growing problems does not reallocate each time.
             int roomy = (int)Math.Min(_array.Length * 3L / 2, Array.MaxLength);
-            _array = GC.AllocateUninitializedArray<T>(Math.Max(length, roomy));
+            _array = LargeArray.Allocate<T>(Math.Max(length, roomy));
         }
 
         _length = length;

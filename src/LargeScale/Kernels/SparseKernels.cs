@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
-using CommunityToolkit.HighPerformance;
 
 namespace LargeScale.Kernels;
 
 /// <summary>CSR products, each fused with the vector work that follows it. Callers check the lengths.</summary>
 internal static class SparseKernels
 {
-    /// <summary>y = Ax. Returns ‖y‖².</summary>
-    public static double Multiply(in CsrView a, ReadOnlySpan<double> x, Span<double> y) =>
+    /// <summary>y = Ax.</summary>
+    public static void Multiply(in CsrView a, ReadOnlySpan<double> x, Span<double> y) =>
         RowSweep.Run(a, new Product { X = x, Y = y });
 
     /// <summary>y = Ax for a square A. Returns xᵀAx.</summary>
@@ -18,11 +17,7 @@ internal static class SparseKernels
     public static double Quadratic(in CsrView q, ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient) =>
         0.5 * RowSweep.Run(q, new GradientAndValue { C = c, X = x, Gradient = gradient });
 
-    /// <summary>residual = Ax − b. Returns ‖residual‖².</summary>
-    public static double Residual(in CsrView a, ReadOnlySpan<double> b, ReadOnlySpan<double> x, Span<double> residual) =>
-        RowSweep.Run(a, new Difference { B = b, X = x, Result = residual });
-
-    /// <summary>Copies out the diagonal of a square matrix that has no repeated entries.</summary>
+    /// <summary>Copies out the diagonal of a square matrix.</summary>
     public static void Diagonal(in CsrView a, Span<double> diagonal) => RowSweep.Run(a, new DiagonalEntry { Result = diagonal });
 
     /// <summary>The squared norm of each row.</summary>
@@ -36,8 +31,8 @@ internal static class SparseKernels
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Apply(in CsrView matrix, int row)
         {
-            double product = Y.DangerousGetReferenceAt(row) = matrix.RowProduct(row, X);
-            return product * product;
+            Y.At(row) = matrix.RowProduct(row, X);
+            return 0;
         }
     }
 
@@ -49,8 +44,8 @@ internal static class SparseKernels
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Apply(in CsrView matrix, int row)
         {
-            double product = Y.DangerousGetReferenceAt(row) = matrix.RowProduct(row, X);
-            return product * X.DangerousGetReferenceAt(row);
+            double product = Y.At(row) = matrix.RowProduct(row, X);
+            return product * X.At(row);
         }
     }
 
@@ -62,23 +57,9 @@ internal static class SparseKernels
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Apply(in CsrView matrix, int row)
         {
-            double c = C.DangerousGetReferenceAt(row);
-            double gradient = Gradient.DangerousGetReferenceAt(row) = matrix.RowProduct(row, X) + c;
-            return X.DangerousGetReferenceAt(row) * (gradient + c);
-        }
-    }
-
-    private ref struct Difference : IRowOperation
-    {
-        public ReadOnlySpan<double> B, X;
-        public Span<double> Result;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly double Apply(in CsrView matrix, int row)
-        {
-            double difference = matrix.RowProduct(row, X) - B.DangerousGetReferenceAt(row);
-            Result.DangerousGetReferenceAt(row) = difference;
-            return difference * difference;
+            double c = C.At(row);
+            double gradient = Gradient.At(row) = matrix.RowProduct(row, X) + c;
+            return X.At(row) * (gradient + c);
         }
     }
 
@@ -87,11 +68,7 @@ internal static class SparseKernels
         public Span<double> Result;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly double Apply(in CsrView matrix, int row)
-        {
-            int offset = matrix.ColumnsOf(row).IndexOf(row);
-            return Result[row] = offset < 0 ? 0 : matrix.ValuesOf(row)[offset];
-        }
+        public readonly double Apply(in CsrView matrix, int row) => Result.At(row) = matrix.DiagonalOf(row);
     }
 
     private ref struct SquaredNorm : IRowOperation

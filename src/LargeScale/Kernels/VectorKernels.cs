@@ -9,6 +9,9 @@ internal static class VectorKernels
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
         VectorSweep.Run(x.Length, new DotProduct { X = x, Y = y }).A;
 
+    public static void Fill(double value, Span<double> result) =>
+        VectorSweep.Run(result.Length, new Constant { Value = value, Result = result });
+
     /// <summary>result = ax + by.</summary>
     public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) =>
         VectorSweep.Run(x.Length, new Combination { A = a, X = x, B = b, Y = y, Result = result });
@@ -94,6 +97,19 @@ internal static class VectorKernels
         {
             Vector<double> size = Vector.Abs(at[Values]);
             at.Store(Values, Vector<double>.One / Vector.ConditionalSelect(IsUsable(size), size, new Vector<double>(Fallback)));
+        }
+    }
+
+    private ref struct Constant : IVectorOperation
+    {
+        public double Value;
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            at.Store(Result, new Vector<double>(Value));
         }
     }
 }

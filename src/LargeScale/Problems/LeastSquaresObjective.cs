@@ -8,10 +8,10 @@ namespace LargeScale;
 /// <remarks>Solvers on different threads may share one instance.</remarks>
 public sealed class LeastSquaresObjective : IQuadratic
 {
-    private readonly CsrMatrix _a;
-    private readonly CsrMatrix _transpose;
+    private readonly SparseOperator _a;
+    private readonly SparseOperator _transpose;
     private readonly double[] _b;
-    private double[]? _idleRowVector;
+    private readonly SpareBuffer _rowVector;
 
     /// <summary>Refers to <paramref name="a"/> and copies <paramref name="b"/>.</summary>
     /// <exception cref="ArgumentException">The sizes differ, or an entry is not finite.</exception>
@@ -21,22 +21,22 @@ public sealed class LeastSquaresObjective : IQuadratic
         Require.Length(b.Length, a.Rows, nameof(b));
         Require.Finite(a.Values, nameof(a));
         Require.Finite(b, nameof(b));
-        (_a, _transpose, _b) = (a, CsrAssembly.Canonical(a.Transpose()), b.ToArray());
+        (_a, _transpose) = (new SparseOperator(a), new SparseOperator(CsrAssembly.Canonical(a.Transpose())));
+        (_b, _rowVector) = (LargeArray.Copy(b), new SpareBuffer(a.Rows));
     }
 
     /// <summary>The number of variables, which is the number of columns of A.</summary>
-    public int Dimension => _a.Columns;
+    public int Dimension => _a.Matrix.Columns;
 
     /// <inheritdoc/>
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         Require.Length(x.Length, Dimension, nameof(x));
         Require.Length(gradient.Length, Dimension, nameof(gradient));
-        double[] residual = TakeRowVector();
-        double squares = SparseKernels.Residual(_a.View, _b, x, residual);
-        SparseKernels.Multiply(_transpose.View, residual, gradient);
-        Volatile.Write(ref _idleRowVector, residual);
-        return squares / 2;
+        double[] residual = _rowVector.Take();
+        _a.Multiply(x, residual);
+        VectorKernels.Combine(1, residual, -1, _b, residual);
+        return PullBack(residual, gradient) / 2;
     }
 
     void IHessianProduct.PrepareHessian(ReadOnlySpan<double> x)
@@ -54,18 +54,22 @@ public sealed class LeastSquaresObjective : IQuadratic
     void IHessianDiagonal.GetHessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
         Require.Length(diagonal.Length, Dimension, nameof(diagonal));
-        SparseKernels.RowSquares(_transpose.View, diagonal);
+        SparseKernels.RowSquares(_transpose.Matrix.View, diagonal);
     }
 
     double IQuadratic.Curvature(ReadOnlySpan<double> vector, Span<double> product)
     {
-        double[] image = TakeRowVector();
-        double curvature = SparseKernels.Multiply(_a.View, vector, image);
-        SparseKernels.Multiply(_transpose.View, image, product);
-        Volatile.Write(ref _idleRowVector, image);
-        return curvature;
+        double[] image = _rowVector.Take();
+        _a.Multiply(vector, image);
+        return PullBack(image, product);
     }
 
-    /// <summary>The kept buffer, or a new one while another thread has it.</summary>
-    private double[] TakeRowVector() => Interlocked.Exchange(ref _idleRowVector, null) ?? new double[_a.Rows];
+    /// <summary>result = Aᵀr. Returns ‖r‖², and gives r's buffer back.</summary>
+    private double PullBack(double[] r, Span<double> result)
+    {
+        _transpose.Multiply(r, result);
+        double squares = VectorKernels.Dot(r, r);
+        _rowVector.Return(r);
+        return squares;
+    }
 }

@@ -1,5 +1,6 @@
 using LargeScale.Kernels;
 using LargeScale.Problems;
+using LargeScale.Sparse;
 
 namespace LargeScale;
 
@@ -7,6 +8,7 @@ namespace LargeScale;
 /// <remarks>Solvers on different threads may share one instance.</remarks>
 public sealed class QuadraticObjective : IQuadratic
 {
+    private readonly SparseOperator _q;
     private readonly double[] _c;
 
     /// <summary>Refers to <paramref name="q"/>, which holds both triangles, and copies <paramref name="c"/>.</summary>
@@ -14,24 +16,24 @@ public sealed class QuadraticObjective : IQuadratic
     public QuadraticObjective(CsrMatrix q, ReadOnlySpan<double> c)
     {
         ArgumentNullException.ThrowIfNull(q);
-        Matrix = Require.Symmetric(q, nameof(q));
+        _q = new SparseOperator(Require.Symmetric(q, nameof(q)));
         Require.Length(c.Length, q.Rows, nameof(c));
         Require.Finite(c, nameof(c));
-        _c = c.ToArray();
+        _c = LargeArray.Copy(c);
     }
 
     /// <summary>The number of variables.</summary>
     public int Dimension => _c.Length;
 
     /// <summary>Q with sorted rows.</summary>
-    internal CsrMatrix Matrix { get; }
+    internal CsrMatrix Matrix => _q.Matrix;
 
     /// <inheritdoc/>
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         Require.Length(x.Length, Dimension, nameof(x));
         Require.Length(gradient.Length, Dimension, nameof(gradient));
-        return SparseKernels.Quadratic(Matrix.View, _c, x, gradient);
+        return _q.Quadratic(_c, x, gradient);
     }
 
     void IHessianProduct.PrepareHessian(ReadOnlySpan<double> x)
@@ -47,6 +49,5 @@ public sealed class QuadraticObjective : IQuadratic
         SparseKernels.Diagonal(Matrix.View, diagonal);
     }
 
-    double IQuadratic.Curvature(ReadOnlySpan<double> vector, Span<double> product) =>
-        SparseKernels.Curvature(Matrix.View, vector, product);
+    double IQuadratic.Curvature(ReadOnlySpan<double> vector, Span<double> product) => _q.Curvature(vector, product);
 }

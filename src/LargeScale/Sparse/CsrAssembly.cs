@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using LargeScale.Kernels;
 
 namespace LargeScale.Sparse;
 
@@ -10,8 +11,8 @@ internal static class CsrAssembly
         int rows, int columns, ReadOnlySpan<int> rowIndices, ReadOnlySpan<int> columnIndices, ReadOnlySpan<double> values)
     {
         int[] starts = StartsShiftedByOne(rows, rowIndices);
-        int[] sortedColumns = GC.AllocateUninitializedArray<int>(values.Length);
-        double[] sortedValues = GC.AllocateUninitializedArray<double>(values.Length);
+        int[] sortedColumns = LargeArray.Allocate<int>(values.Length);
+        double[] sortedValues = LargeArray.Allocate<double>(values.Length);
         for (int k = 0; k < values.Length; k++)
         {
             int place = starts[rowIndices[k] + 1]++;
@@ -27,8 +28,8 @@ internal static class CsrAssembly
         ReadOnlySpan<int> rowStarts = matrix.RowStarts, columns = matrix.ColumnIndices;
         ReadOnlySpan<double> values = matrix.Values;
         int[] starts = StartsShiftedByOne(matrix.Columns, columns);
-        int[] rows = GC.AllocateUninitializedArray<int>(values.Length);
-        double[] transposed = GC.AllocateUninitializedArray<double>(values.Length);
+        int[] rows = LargeArray.Allocate<int>(values.Length);
+        double[] transposed = LargeArray.Allocate<double>(values.Length);
         for (int row = 0; row < rowStarts.Length - 1; row++)
         {
             for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)

@@ -26,8 +26,11 @@ public sealed class CsrMatrix
 
     /// <summary>Wraps arrays that are valid by construction.</summary>
     internal CsrMatrix(
-        int columns, ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columnIndices, ReadOnlyMemory<double> values) =>
+        int columns, ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columnIndices, ReadOnlyMemory<double> values)
+    {
         (Columns, _rowStarts, _columnIndices, _values) = (columns, rowStarts, columnIndices, values);
+        IsScattered = Locality.IsScattered(columns, columnIndices.Span);
+    }
 
     /// <summary>The number of rows.</summary>
     public int Rows => _rowStarts.Length - 1;
@@ -47,7 +50,10 @@ public sealed class CsrMatrix
     /// <summary>Each entry's value.</summary>
     public ReadOnlySpan<double> Values => _values.Span;
 
-    internal CsrView View => new(RowStarts, ColumnIndices, Values);
+    internal CsrView View => new(RowStarts, ColumnIndices, Values, IsScattered);
+
+    /// <summary>Whether a product reads its operand all over, so that most reads miss the cache.</summary>
+    internal bool IsScattered { get; }
 
     /// <summary>Builds a matrix from entries in any order. Rows come out sorted, with repeated entries added up.</summary>
     /// <exception cref="ArgumentException">The lengths differ or an index is out of range.</exception>
@@ -92,6 +98,9 @@ public sealed class CsrMatrix
 
         SparseKernels.Multiply(View, x, y);
     }
+
+    /// <summary>A matrix with the same pattern and these values.</summary>
+    internal CsrMatrix WithValues(double[] values) => new(Columns, _rowStarts, _columnIndices, values);
 
     /// <summary>A new matrix that holds the transpose, with sorted rows.</summary>
     public CsrMatrix Transpose() => CsrAssembly.Transpose(this);

@@ -15,6 +15,7 @@ internal sealed class DirectionSet
     private TruncatedQuadraticProgram? _quadraticProgram;
     private FaceMinimizer? _faceMinimizer;
     private UserDirection? _user;
+    private MultigridStep? _multigrid;
     private bool _usesLbfgs;
 
     public DirectionSet(SolveState state, Face face, StoppingTest test)
@@ -41,11 +42,15 @@ internal sealed class DirectionSet
     {
         SolverOptions options = _state.Options;
         _hessian.Begin();
-        _preconditioner.Begin(options.Preconditioner ?? _state.Objective as IPreconditioner);
+        IPreconditioner? chosen = options.Preconditioner ?? _state.Objective as IPreconditioner;
+        MultigridStep? multigrid = chosen is null ? MultigridFor(recipe) : null;
+        _preconditioner.Begin(chosen ?? multigrid?.Preconditioner);
         _usesLbfgs = recipe.Uses(StepMethod.Lbfgs);
-        PreferredRule = RelaxationRule.ForcingSequence;
 
-        Relaxing = options.Direction is not null ? _user ??= new UserDirection(_state, _face) : For(recipe.Relaxing);
+        Relaxing = options.Direction is not null ? _user ??= new UserDirection(_state, _face)
+            : recipe.AllowsMultigridStep && multigrid is not null ? multigrid
+            : For(recipe.Relaxing);
+        PreferredRule = Relaxing == multigrid ? RelaxationRule.OneLongStep : RelaxationRule.ForcingSequence;
         Restricted = !recipe.HasRestrictedSteps ? Gradient
             : recipe.Rule == RelaxationRule.ExactMinimization ? _faceMinimizer ??= new FaceMinimizer(_state, _face, _newton)
             : For(recipe.Restricted);
@@ -59,6 +64,19 @@ internal sealed class DirectionSet
         {
             _lbfgs.NoteStep();
         }
+    }
+
+    /// <summary>Null unless the objective is a quadratic whose matrix suits multigrid, and some step would use it.</summary>
+    private MultigridStep? MultigridFor(in Recipe recipe)
+    {
+        bool isWanted = recipe.AllowsMultigridStep || recipe.Uses(StepMethod.TruncatedNewton) || recipe.Uses(StepMethod.Lbfgs);
+        if (!isWanted || _state.Objective is not QuadraticObjective quadratic)
+        {
+            return null;
+        }
+
+        (_multigrid ??= new MultigridStep(_state, _face)).Adopt(quadratic.Matrix);
+        return _multigrid.Preconditioner is null ? null : _multigrid;
     }
 
     private IStepDirection For(StepMethod method) => method switch

@@ -1,5 +1,6 @@
 using LargeScale.Frameworks;
 using LargeScale.Kernels;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
@@ -11,9 +12,13 @@ internal sealed class TruncatedNewton(
     SolveState state, Face face, StoppingTest test, Hessian hessian, FacePreconditioner preconditioner) : IStepDirection
 {
     /// <summary>Once this share of ‖d‖² lies outside the box, the face is wrong and more accuracy on it is wasted.</summary>
-    private const double MostOvershoot = 0.1;
+    private const double MostOvershoot = 0.03;
 
-    private const double LoosestForcing = 0.1;
+    private const double LoosestForcing = 0.15;
+    private const double TightestForcing = 1e-4;
+
+    /// <summary>A model that falls this many times further than in the first iteration is singular and has no minimum.</summary>
+    private const double RunawayDecrease = 1e12;
 
     private readonly Scratch<double> _residual = new();
     private readonly Scratch<double> _search = new();
@@ -21,62 +26,84 @@ internal sealed class TruncatedNewton(
     private double _largestNorm;
     private int _lastFreeCount;
 
+    /// <summary>The factor by which the last measured iteration reduced ρ = rᵀM⁻¹r.</summary>
+    private double _contraction;
+
     public void Begin()
     {
         _residual.Resize(state.Dimension);
         _search.Resize(state.Dimension);
         _product.Resize(state.Dimension);
-        (_largestNorm, _lastFreeCount) = (0, -1);
+        (_largestNorm, _lastFreeCount, _contraction) = (0, -1, 1);
     }
 
     public bool TryCompute(Span<double> direction)
     {
-        ReadOnlySpan<double> weights = face.Weights;
         Span<double> r = _residual.Span, p = _search.Span, q = _product.Span, d = direction;
-        ResidualNorms norms = ConjugateGradientKernels.Start(weights, state.Current.Gradient, r, d);
-        double forcing = Forcing(Math.Sqrt(norms.Squared)), sufficient = 0.5 * test.SufficientNorm;
+        ResidualNorms norms = ConjugateGradientKernels.Start(face.Weights, state.Current.Gradient, r, d);
         preconditioner.Prepare();
-        double rho = preconditioner.Apply(r, p), goal = forcing * forcing * rho, modelDecrease = 0;
-        long limit = Math.Min(state.Options.MaxConjugateGradientIterations, 10L * face.FreeCount);
-        for (int iteration = 1, nextLook = 4; rho > 0; iteration++)
+        double rho = preconditioner.Apply(r, p), forcing = Forcing(Math.Sqrt(norms.Squared)), goal = forcing * forcing * rho;
+        double decrease = 0, firstDecrease = 0;
+        for (int iteration = 1; rho > 0; iteration++)
         {
             double curvature = hessian.Multiply(p, q), alpha = rho / curvature;
-            if (!(alpha is > 0 and < double.PositiveInfinity))
+            if (alpha is not (> 0 and < double.PositiveInfinity))
             {
-                return TryFollowNegativeCurvature(iteration, rho, curvature, modelDecrease, d);
+                return TryFollowNegativeCurvature(rho, curvature, decrease, d);
             }
 
-            modelDecrease += alpha * rho;
-            norms = ConjugateGradientKernels.UpdateResidual(weights, alpha, q, r);
-            bool isDone = iteration >= limit || norms.Squared <= sufficient * sufficient;
-            double nextRho = isDone ? 0 : preconditioner.IsPresent ? preconditioner.Apply(r, q) : norms.Weighted;
+            decrease += alpha * rho;
+            firstDecrease = iteration == 1 ? decrease : firstDecrease;
+            double nextRho = decrease > RunawayDecrease * firstDecrease || IsLast(iteration, rho, goal) ? 0 : NextRho(alpha, rho);
             if (!(nextRho > goal))
             {
                 VectorKernels.Combine(1, d, alpha, p, d);
                 return true;
             }
 
-            if (preconditioner.IsPresent)
-            {
-                ConjugateGradientKernels.Advance(alpha, nextRho / rho, q, p, d);
-            }
-            else
-            {
-                ConjugateGradientKernels.AdvanceScaled(alpha, nextRho / rho, weights, r, p, d);
-            }
-
+            Advance(alpha, beta: nextRho / rho, d);
             rho = nextRho;
-            if (iteration == nextLook)
+            if (IsTimeToLook(iteration) && StepKernels.Overshoot(state.Box, state.Current.X, d, face.Weights) > MostOvershoot)
             {
-                nextLook += 1 + (nextLook / 2);
-                if (StepKernels.Overshoot(state.Box, state.Current.X, d, weights) > MostOvershoot)
-                {
-                    return true;
-                }
+                return true;
             }
         }
 
         return false;
+    }
+
+    /// <summary>At 4, 6, 8, 12, 16, 24 and so on: a look costs a pass, and these add little to a long solve.</summary>
+    private static bool IsTimeToLook(int iteration) => iteration >= 4 && iteration >> int.TrailingZeroCount(iteration) is 1 or 3;
+
+    /// <summary>A preconditioner is too dear to apply only to learn that the goal is met, so its last rate is trusted.</summary>
+    private bool IsLast(int iteration, double rho, double goal) =>
+        iteration >= Math.Min(state.Options.MaxConjugateGradientIterations, 10L * face.FreeCount)
+        || (preconditioner.IsPresent && state.Options.ConjugateGradientTolerance is null && rho * _contraction <= goal);
+
+    /// <summary>Updates the residual and returns its ρ, or 0 if the residual would already pass the stopping test.</summary>
+    private double NextRho(double alpha, double rho)
+    {
+        ResidualNorms norms = ConjugateGradientKernels.UpdateResidual(face.Weights, alpha, _product.Span, _residual.Span);
+        if (Math.Sqrt(norms.Squared) <= 0.5 * test.SufficientNorm)
+        {
+            return 0;
+        }
+
+        double next = preconditioner.IsPresent ? preconditioner.Apply(_residual.Span, _product.Span) : norms.Weighted;
+        _contraction = next / rho;
+        return next;
+    }
+
+    private void Advance(double alpha, double beta, Span<double> d)
+    {
+        if (preconditioner.IsPresent)
+        {
+            ConjugateGradientKernels.Advance(alpha, beta, _product.Span, _search.Span, d);
+        }
+        else
+        {
+            ConjugateGradientKernels.AdvanceScaled(alpha, beta, face.Weights, _residual.Span, _search.Span, d);
+        }
     }
 
     /// <summary>ηₖ: loose while the face is changing, then falling with the gradient, which makes convergence superlinear.</summary>
@@ -86,19 +113,20 @@ internal sealed class TruncatedNewton(
         bool isSettled = face.FreeCount == _lastFreeCount;
         _lastFreeCount = face.FreeCount;
         return state.Options.ConjugateGradientTolerance
-            ?? (isSettled ? Math.Clamp(Math.Sqrt(norm / _largestNorm), 1e-4, LoosestForcing) : LoosestForcing);
+            ?? (isSettled ? Math.Clamp(Math.Sqrt(norm / _largestNorm), TightestForcing, LoosestForcing) : LoosestForcing);
     }
 
     /// <summary>
     /// The model falls without limit along p. Go as far as the same curvature would allow if it were positive, but no
-    /// further than doubles the slope so far; the line search lengthens a step that is still too short.
+    /// further than doubles the slope so far, unless the model is f itself.
     /// </summary>
-    private bool TryFollowNegativeCurvature(int iteration, double rho, double curvature, double modelDecrease, Span<double> d)
+    private bool TryFollowNegativeCurvature(double rho, double curvature, double decrease, Span<double> d)
     {
         double length = rho / Math.Abs(curvature);
-        if (iteration > 1)
+        if (decrease > 0)
         {
-            length = double.IsNaN(length) ? 0 : Math.Min(length, modelDecrease / rho);
+            double trust = state.Objective is IQuadratic ? 1e8 : 1;
+            length = double.IsNaN(length) ? 0 : Math.Min(length, trust * decrease / rho);
         }
 
         VectorKernels.Combine(1, d, length, _search.Span, d);

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace LargeScale.Kernels;
+
+/// <summary>
+/// Allocates the solver's big arrays. On Linux it asks for huge pages, as NumPy does: first touching an array in 4 kB
+/// pages costs more than ten passes over it, and scattered reads miss the TLB.
+/// </summary>
+internal static partial class LargeArray
+{
+    private const long LeastBytes = 1 << 20;
+    private const int AdviseHugePages = 14;
+
+    /// <summary>An array whose contents are undefined.</summary>
+    public static unsafe T[] Allocate<T>(int length)
+        where T : unmanaged
+    {
+        T[] array = GC.AllocateUninitializedArray<T>(length);
+        long bytes = (long)length * sizeof(T);
+        if (OperatingSystem.IsLinux() && bytes >= LeastBytes)
+        {
+            fixed (T* first = array)
+            {
+                // It is only advice, so a refusal is of no account.
+                long start = (long)first & -Environment.SystemPageSize;
+                _ = Advise((nint)start, (nuint)((long)first + bytes - start), AdviseHugePages);
+            }
+        }
+
+        return array;
+    }
+
+    public static T[] Copy<T>(ReadOnlySpan<T> source)
+        where T : unmanaged
+    {
+        T[] copy = Allocate<T>(source.Length);
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint start, nuint length, int advice);
+}

@@ -1,0 +1,65 @@
+namespace LargeScale.Multigrid;
+
+/// <summary>Smoothed-aggregation multigrid levels, built once from the matrix alone and with no regard to any bounds.</summary>
+internal sealed class Hierarchy
+{
+    /// <summary>Below this, the set-up costs more than it saves.</summary>
+    private const int LeastRows = 2000;
+
+    /// <summary>With a smooth mode of higher energy than this, diagonal scaling is preconditioner enough.</summary>
+    private const double MostEnergy = 0.012;
+
+    private const int CoarsestRows = 2;
+
+    private Hierarchy(CsrMatrix matrix)
+    {
+        Renumbering = Renumbering.IfNeeded(matrix);
+        Finest = new Level(Renumbering?.Matrix ?? matrix, isFinest: true);
+    }
+
+    public Level Finest { get; }
+
+    /// <summary>How the levels number the variables, or null if they do so as the matrix does.</summary>
+    public Renumbering? Renumbering { get; }
+
+    /// <param name="matrix">A symmetric matrix with no repeated entries.</param>
+    public static Hierarchy Build(CsrMatrix matrix)
+    {
+        var hierarchy = new Hierarchy(matrix);
+        hierarchy.Coarsen(SmoothMode.Find(hierarchy.Finest));
+        return hierarchy;
+    }
+
+    /// <summary>A hierarchy if the matrix is large, mesh-like and ill-conditioned in the way that multigrid cures.</summary>
+    public static Hierarchy? BuildIfWorthwhile(CsrMatrix matrix)
+    {
+        if (matrix.Rows < LeastRows || !MeshTest.Passes(matrix))
+        {
+            return null;
+        }
+
+        var hierarchy = new Hierarchy(matrix);
+        SmoothMode mode = SmoothMode.Find(hierarchy.Finest);
+        if (mode.Energy is > -1e-12 and < MostEnergy && !hierarchy.Finest.Weights.Contains(0))
+        {
+            hierarchy.Coarsen(mode);
+        }
+
+        return hierarchy.Finest.Transfer is null ? null : hierarchy;
+    }
+
+    private void Coarsen(SmoothMode mode)
+    {
+        // A coarse matrix that is denser than this costs more than it gains.
+        long mostEntries = 2L * Finest.Matrix.NonZeros;
+        for (Level level = Finest; level.Matrix.Rows > CoarsestRows; mode = SmoothMode.Find(level))
+        {
+            if ((level.Transfer = Transfer.TryBuild(level, mode, mostEntries)) is not Transfer transfer)
+            {
+                return;
+            }
+
+            level = transfer.Coarse;
+        }
+    }
+}

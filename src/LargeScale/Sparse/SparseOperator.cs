@@ -1,0 +1,53 @@
+using LargeScale.Kernels;
+
+namespace LargeScale.Sparse;
+
+/// <summary>The products of a matrix that will be applied many times, in whichever storage is faster for it.</summary>
+internal sealed class SparseOperator(CsrMatrix matrix)
+{
+    /// <summary>A shorter operand stays in the last-level cache, where prefetching does as well as tiles do.</summary>
+    private const int LeastTiledColumns = 1 << 21;
+
+    private readonly Lazy<TiledMatrix?> _tiles =
+        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns ? new TiledMatrix(matrix) : null);
+
+    public CsrMatrix Matrix => matrix;
+
+    /// <summary>y = Ax.</summary>
+    public void Multiply(ReadOnlySpan<double> x, Span<double> y)
+    {
+        if (_tiles.Value is TiledMatrix tiles)
+        {
+            tiles.Multiply(x, y);
+        }
+        else
+        {
+            SparseKernels.Multiply(matrix.View, x, y);
+        }
+    }
+
+    /// <inheritdoc cref="SparseKernels.Curvature"/>
+    public double Curvature(ReadOnlySpan<double> x, Span<double> y)
+    {
+        if (_tiles.Value is not TiledMatrix tiles)
+        {
+            return SparseKernels.Curvature(matrix.View, x, y);
+        }
+
+        tiles.Multiply(x, y);
+        return VectorKernels.Dot(x, y);
+    }
+
+    /// <inheritdoc cref="SparseKernels.Quadratic"/>
+    public double Quadratic(ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        if (_tiles.Value is null)
+        {
+            return SparseKernels.Quadratic(matrix.View, c, x, gradient);
+        }
+
+        double value = (Curvature(x, gradient) / 2) + VectorKernels.Dot(c, x);
+        VectorKernels.Combine(1, gradient, 1, c, gradient);
+        return value;
+    }
+}
