@@ -24,9 +24,12 @@ public class PlantedSolutionTests
     [InlineData("least squares")]
     [InlineData("gradient only")]
     public void ThePlantedSolutionAndItsMultipliersAreRecovered(string form) =>
-        Gen.Select(Gen.Enum<Place>().Array[1, 60], Gen.Int, Gen.Double[0, 3]).Sample(
-            (places, seed, decades) =>
+        Seeded.Check(
+            Gen.Select(Gen.Enum<Place>().Array[1, 60], Gen.Int, Gen.Int[0, 3]),
+            200,
+            sample =>
             {
+                (Place[] places, int seed, int decades) = sample;
                 var random = new Random(seed);
                 double[] solution = [.. places.Select(_ => (4 * random.NextDouble()) - 2)];
                 double[] multipliers = [.. places.Select(place => Sign(place) * (0.1 + random.NextDouble()))];
@@ -41,10 +44,7 @@ public class PlantedSolutionTests
                 Assert.True(result.Converged, result.ToString());
                 AssertClose(solution, x, form == "gradient only" ? 1e-5 : 1e-7);
                 AssertClose(multipliers, result.Multipliers.Span, 1e-3);
-            },
-            seed: "0000000000003",
-            iter: 200,
-            threads: 1);
+            });
 
     private static int Sign(Place place) => place switch { Place.AtLower or Place.Fixed => 1, Place.AtUpper => -1, _ => 0 };
 

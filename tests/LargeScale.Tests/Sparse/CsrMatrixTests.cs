@@ -19,7 +19,9 @@ public class CsrMatrixTests
     }
 
     [Fact]
-    public void TripletsTransposesAndCSparseAgreeOnEveryEntry() => Triplets.Sample(
+    public void TripletsTransposesAndCSparseAgreeOnEveryEntry() => Seeded.Check(
+        Triplets,
+        100,
         entries =>
         {
             CsrMatrix matrix = Build(entries), transpose = matrix.Transpose();
@@ -34,21 +36,19 @@ public class CsrMatrixTests
                     (expected, expected, expected, expected),
                     (Entry(matrix, row, column), Entry(transpose, column, row), foreign.At(row, column), Entry(returned, row, column)));
             }
-        },
-        seed: "0000000000001",
-        threads: 1);
+        });
 
     [Fact]
-    public void SymmetryIsFoundAndItsFirstBreachNamed() => Triplets.Sample(
+    public void SymmetryIsFoundAndItsFirstBreachNamed() => Seeded.Check(
+        Triplets,
+        100,
         entries =>
         {
             (int, int, int)[] mirrored = [.. entries, .. entries.Select(e => (e.Column, e.Row, e.Value))];
             Assert.True(Build(mirrored, 7).IsSymmetric(out _, out _));
             Assert.False(Build([.. mirrored, (2, 4, 100)], 7).IsSymmetric(out int row, out int column));
             Assert.Equal((2, 4), (row, column));
-        },
-        seed: "0000000000002",
-        threads: 1);
+        });
 
     [Fact]
     public void RoundingDoesNotBreakSymmetry() =>
