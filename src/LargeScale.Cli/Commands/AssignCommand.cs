@@ -45,7 +45,7 @@ internal sealed class AssignCommand : SolverCommand
         var summary = AssignmentSummary.Of(result, loaded, host.Warnings);
         if (folder is not null)
         {
-            var report = scenario.Outputs.Report ? new AssignmentPage(loaded.Network, result) : null;
+            var report = scenario.Outputs.Report ? new AssignmentPage(loaded, result) : null;
             folder.Write(loaded, result, summary, report?.Build(TitleOf(scenario), log, host.Warnings));
             folder.SetAsideLeftovers(host);
         }

@@ -4,7 +4,7 @@ using LargeScale.Traffic;
 
 namespace LargeScale.Cli.Generators;
 
-/// <summary>Trips from homes to jobs by a gravity model. Their length does not grow with the city, nor do its jams.</summary>
+/// <summary>Trips from homes to jobs by a gravity model. Their length, and so congestion, levels off as the city grows.</summary>
 internal static class CityDemand
 {
     private const double TripsPerZone = 1300;

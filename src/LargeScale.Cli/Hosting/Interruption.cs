@@ -11,6 +11,9 @@ internal sealed class Interruption : IDisposable
 {
     public const string NothingWritten = "Interrupted before there was a result. Nothing was written.";
 
+    // The progress bar hides the cursor, and a process that is killed cannot tidy up later.
+    private const string ShowCursor = "\e[?25h";
+
     // Wrappers such as `timeout` deliver one signal twice. Only a later one is the user insisting.
     private static readonly TimeSpan Echo = TimeSpan.FromSeconds(1);
 
@@ -49,6 +52,11 @@ internal sealed class Interruption : IDisposable
             }
 
             signal.Cancel = _sinceFirstSignal.Elapsed < Echo;
+            if (!signal.Cancel && !Console.IsErrorRedirected)
+            {
+                Console.Error.WriteLine(ShowCursor);
+            }
+
             _sinceFirstSignal.Start();
             _source.Cancel();
         }

@@ -1,10 +1,11 @@
 using LargeScale.Cli.Hosting;
+using LargeScale.Formats;
 using LargeScale.Traffic;
 
 namespace LargeScale.Cli.Reports;
 
 /// <summary>The report of an assignment.</summary>
-internal sealed class AssignmentPage(Network network, AssignmentResult result)
+internal sealed class AssignmentPage(LoadedScenario scenario, AssignmentResult result)
 {
     private const int CongestedLinksShown = 10;
 
@@ -23,8 +24,9 @@ internal sealed class AssignmentPage(Network network, AssignmentResult result)
     public Page Build(string title, ProgressLog log, IEnumerable<string> warnings)
     {
         var map = BuildMap();
-        var size = $"{network.Nodes.Count:N0} nodes · {result.Links.Count:N0} links";
-        var subtitle = $"{size} · {result.Iterations:N0} iterations in {result.Elapsed.TotalSeconds:N2} s";
+        var size = $"{scenario.Network.Nodes.Count:N0} nodes · {result.Links.Count:N0} links";
+        var principle = scenario.Options.Principle == AssignmentPrinciple.SystemOptimum ? "system optimum" : "user equilibrium";
+        var subtitle = $"{size} · {principle} · solved in {result.Elapsed.TotalSeconds:N2} s";
         return new Page(title, subtitle, result.Message, result.Converged)
         {
             Totals = Totals(),
@@ -32,6 +34,7 @@ internal sealed class AssignmentPage(Network network, AssignmentResult result)
             Convergence = Convergence.Of(log),
             Tables = result.Classes.Count > 1 ? [MostCongested(), Classes()] : [MostCongested()],
             Map = map,
+            Footnotes = scenario.Assumptions,
         };
     }
 
@@ -73,6 +76,7 @@ internal sealed class AssignmentPage(Network network, AssignmentResult result)
 
     private Map? BuildMap()
     {
+        var network = scenario.Network;
         double[] Coordinates(Func<Link, string> end, Func<Node, double?> axis) =>
             [.. result.Links.Select(link => axis(network.Nodes[network.IndexOfNode(end(link))]) ?? double.NaN)];
 

@@ -23,7 +23,7 @@ internal sealed class ComparisonPage(Comparison comparison)
         var map = BuildMap();
         var subtitle = $"{Links.Count:N0} links · {comparison.Added:N0} added · {comparison.Removed:N0} removed";
         var growth = comparison.TimeBefore > 0 ? 100 * ((comparison.TimeAfter / comparison.TimeBefore) - 1) : 0;
-        return new Page($"{before} → {after}", subtitle, $"Travel time {growth:+0.00;−0.00;0.00}%", IsGood: growth <= 0)
+        return new Page($"{before} → {after}", subtitle, $"Travel time {growth:+0.00#;−0.00#;0.00}%", IsGood: growth <= 0)
         {
             Totals =
             [

@@ -7,7 +7,10 @@ internal sealed record Page(string Title, string Subtitle, string Verdict, bool 
 {
     public IReadOnlyList<Total> Totals { get; init; } = [];
 
+    /// <summary>Warnings, which stand out above the map.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<string> Footnotes { get; init; } = [];
 
     public Convergence? Convergence { get; init; }
 

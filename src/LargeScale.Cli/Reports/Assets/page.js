@@ -1,4 +1,4 @@
-function showHeader({ title, subtitle, verdict, isGood, totals, notes }) {
+function showText({ title, subtitle, verdict, isGood, totals, notes, footnotes }) {
   document.title = `${title} – LargeScale`;
   byId("title").textContent = title;
   byId("subtitle").textContent = subtitle;
@@ -9,6 +9,7 @@ function showHeader({ title, subtitle, verdict, isGood, totals, notes }) {
   }
   byId("notes").append(...notes.map(note => element("li", {}, note)));
   byId("notes").hidden = notes.length === 0;
+  byId("footnotes").textContent = footnotes.join(" ");
 }
 
 // A table is given by columns. Where its rows are links, a click on one shows it on the map.
@@ -36,7 +37,7 @@ function showConvergence(convergence) {
 }
 
 const page = JSON.parse(byId("data").textContent);
-showHeader(page);
+showText(page);
 const linkMap = page.map && new LinkMap(page.map);
 page.tables.forEach(table => showTable(table, linkMap));
 if (page.convergence?.iterations.length > 0) showConvergence(page.convergence);
