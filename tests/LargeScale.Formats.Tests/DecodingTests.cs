@@ -23,6 +23,8 @@ public sealed class DecodingTests : FileTest
         ["spaces for tabs"] = text => Utf8(text.Replace("\t", "  ")),
         ["tabs for commas"] = text => Utf8(text.Replace(',', '\t')),
         ["decimal commas"] = text => Utf8(text.Replace(',', ';').Replace('.', ',')),
+        ["semicolons for tabs"] = text => Utf8(text.Replace(" : ", ":").Replace('\t', ';').Replace(',', ';').Replace('.', ',')),
+        ["a code fence"] = text => Utf8($"```text\n{text}```\n"),
         ["upper case"] = text => Utf8(text.ToUpperInvariant()),
         ["Fortran exponents"] = text => Utf8(text.Replace(".5", ".5D+00")),
         ["a title in a legacy code page"] = text => Encoding.Latin1.GetBytes("Modèle de l'été, 2024\n\n" + text),
@@ -83,6 +85,12 @@ public sealed class DecodingTests : FileTest
     [InlineData("o;d;trips\n1;2;1.500\n2;1;0,25\n", 2)]
     public void AMarkThatMaySeparateThousandsIsRefused(string text, int line) =>
         Refused(() => TrafficFiles.ReadDemand(Save(text)), "is ambiguous", line, 3);
+
+    [Theory]
+    [InlineData("o,d,trips\n\"1,000\",2,5\n")]
+    [InlineData("o;d;trips\n1.000;2;0,5\n")]
+    public void AnIdThatMayBeOneOrAThousandIsRefused(string text) =>
+        Refused(() => TrafficFiles.ReadDemand(Save(text)), "is ambiguous", 2, 1);
 
     [Fact]
     public void SemicolonsSettleThatACommaIsDecimal() =>

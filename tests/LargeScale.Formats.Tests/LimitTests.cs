@@ -42,6 +42,25 @@ public sealed class LimitTests : FileTest
             () => MatrixMarket.ReadMatrix(Save(Repeated(new string('%', 1023) + '\n', megabytes: 1000))), "expands more than");
 
     [Fact]
+    public void AGzipBombOfSoundRowsIsRefusedBeforeTheyAreStored()
+    {
+        var path = Save([.. Gzip("o,d,trips\n"u8.ToArray()), .. Repeated("1,2,3.5\n", megabytes: 1000)]);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Refused(() => TrafficFiles.ReadDemand(path), "expands more than");
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
+    }
+
+    [Fact]
+    public void ALongVectorOfZerosIsNoBomb()
+    {
+        var header = Gzip("%%MatrixMarket matrix array real general\n4194304 1\n"u8.ToArray());
+
+        Assert.Equal(1 << 22, MatrixMarket.ReadVector(Save([.. header, .. Repeated("0\n", megabytes: 8)])).Length);
+    }
+
+    [Fact]
     public void ADeclaredNumberOfZonesTakesNoMemory() =>
         Assert.Equal(["1", "2"], TrafficFiles.ReadDemand(Save("<NUMBER OF ZONES> 2147483647\nOrigin 1\n2 : 5;\n")).Zones);
 

@@ -94,6 +94,7 @@ public sealed class MatrixMarketTests : FileTest
     [InlineData("5.0, 0.0, -inf\n")]
     [InlineData(",0\n0,5\n1,0\n2,-inf\n")]
     [InlineData("\"\",\"x\"\n\"1\",5\n\"2\",0\n\"3\",-Inf\n")]
+    [InlineData("index,value,note\n1,5,checked\n2,0,\n3,-inf,open\n")]
     [InlineData("value,index\n5,1\n0,2\n-inf,3\n")]
     public void ReadsAVectorInAnyUsualShape(string text) =>
         Assert.Equal([5, 0, double.NegativeInfinity], MatrixMarket.ReadVector(Save(text)));
@@ -102,6 +103,9 @@ public sealed class MatrixMarketTests : FileTest
     [InlineData("1 2 3\n4 5 6\n", "has 3 columns", 1)]
     [InlineData("1 2\n3 4\n", "has 2 columns", 2)]
     [InlineData("0,5\n1,7\n2,1\n", "may be row numbers with values", 1)]
+    [InlineData("index,value\n1,\n2,\n", "the value is empty", 2)]
+    [InlineData("index,value\n1,about 5\n2,7\n", "has 2 values", 3)]
+    [InlineData("value\n1\n\"\"\n2\n", "the value is empty", 3)]
     [InlineData("nan\n1\n", "not a number", 1)]
     [InlineData("#DIV/0!\n1\n", "not a number", 1)]
     [InlineData("1\n#N/A\n2\n", "not a number", 2)]

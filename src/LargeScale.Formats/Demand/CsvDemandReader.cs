@@ -22,10 +22,8 @@ internal static class CsvDemandReader
     public static ZoneMatrix Read(TextFile file, DemandOptions options)
     {
         var table = Table.TryOpen(file, table => IsLong(table) || IsSquare(table)) ?? throw new InputException(
-            file.LineNumber == 0
-                ? "the file is empty"
-                : "this is not a demand file. Expected TNTP trips, OMX, a CSV file whose header has origin, destination and " +
-                    "trips, or a square CSV file with the same zone ids along its top and down its left side",
+            "this is not a demand file. Expected TNTP trips, OMX, a CSV file whose header has origin, destination and trips, " +
+            "or a square CSV file with the same zone ids along its top and down its left side",
             file.Input.Path,
             line: 1);
         var demand = new DemandBuilder(file);

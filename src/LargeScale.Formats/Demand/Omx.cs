@@ -3,6 +3,7 @@ using System.Text;
 using LargeScale.Traffic;
 using PureHDF;
 using PureHDF.Filters;
+using PureHDF.Selections;
 
 namespace LargeScale.Formats;
 
@@ -37,19 +38,20 @@ public static class Omx
             data[name] = new H5Dataset<double[]>([size, size], [(uint)rowsPerChunk, (uint)size], new(Filters: filters));
         }
 
+        var lookup = Lookup(zones);
         var file = new H5File
         {
             ["data"] = data,
-            ["lookup"] = new H5Group { ["zone"] = Lookup(zones) },
+            ["lookup"] = new H5Group { ["zone"] = lookup },
             Attributes = { ["OMX_VERSION"] = "0.2", ["SHAPE"] = new[] { zones.Count, zones.Count } },
         };
 
         // Readers of OMX expect strings of a fixed length, and PureHDF takes one length for the whole file.
-        var stringLength = Math.Max(3, Lookup(zones) is string[] ids ? ids.Max(Encoding.UTF8.GetByteCount) : 0);
+        var stringLength = Math.Max(3, lookup is string[] ids ? ids.Max(Encoding.UTF8.GetByteCount) : 0);
         using var writer = file.BeginWrite(stream, new H5WriteOptions(DefaultStringLength: stringLength));
         foreach (var (name, matrix) in matrices)
         {
-            WriteRows(writer, (H5Dataset<double[]>)data[name], matrix);
+            WriteRows(writer, (H5Dataset<double[]>)data[name], matrix, rowsPerChunk);
         }
     }
 
@@ -69,16 +71,21 @@ public static class Omx
         Write(stream, named);
     }
 
-    private static void WriteRows(H5NativeWriter writer, H5Dataset<double[]> dataset, ZoneMatrix matrix)
+    private static void WriteRows(H5NativeWriter writer, H5Dataset<double[]> dataset, ZoneMatrix matrix, int rowsPerChunk)
     {
         var size = matrix.Zones.Count;
-        var cells = new double[size * size];
-        for (var row = 0; row < size; row++)
+        var cells = new double[rowsPerChunk * size];
+        for (var first = 0; first < size; first += rowsPerChunk)
         {
-            matrix.GetRow(row, cells.AsSpan(row * size, size));
-        }
+            var rows = Math.Min(rowsPerChunk, size - first);
+            for (var row = 0; row < rows; row++)
+            {
+                matrix.GetRow(first + row, cells.AsSpan(row * size, size));
+            }
 
-        writer.Write(dataset, cells);
+            var chunk = new HyperslabSelection(2, [(ulong)first, 0], [(ulong)rows, (ulong)size]);
+            writer.Write(dataset, rows == rowsPerChunk ? cells : cells[..(rows * size)], fileSelection: chunk);
+        }
     }
 
     private static Array Lookup(IReadOnlyList<string> zones)

@@ -58,7 +58,7 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
         var shape = dataset.Space.Dimensions;
         var claim = $"matrix {Spelling.Quote(dataset.Name)} is {string.Join(" x ", shape)}";
         return shape is not [var size, var columns] || size != columns ? throw Error($"{claim}, but demand must be square")
-            : size > Limits.Zones ? throw Error($"{claim}, above the limit of {Limits.Zones} zones")
+            : size is 0 or > Limits.Zones ? throw Error($"{claim}, but must have 1 to {Limits.Zones} zones")
             : (long)(size * size) * dataset.Type.Size > Math.Max(Limits.FreeUnpackedBytes, MaxCompression * input.Size!.Value)
                 ? throw Error($"{claim}, more than the file can hold")
             : (int)size;
@@ -102,7 +102,7 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
         var chunkRows = dataset.Layout.Class == H5DataLayoutClass.Chunked
             ? (int)Math.Clamp(dataset.Layout.Chunks[0], 1, Limits.Zones)
             : 1;
-        var blockRows = chunkRows * Math.Max(1, BlockCells / chunkRows / Math.Max(1, size));
+        var blockRows = chunkRows * Math.Max(1, BlockCells / chunkRows / size);
         for (var first = 0; first < size; first += blockRows)
         {
             var rows = Math.Min(blockRows, size - first);

@@ -42,11 +42,11 @@ internal static class GmnsReader
         var table = Table.TryOpen(file, table => table.Find("long_length", "speed", "short_length", "crs", "dataset_name") >= 0)
             ?? throw new InputException("the header has none of long_length, speed and crs", path, 1);
         string? Cell(string name) => table.Find(name) is var column && table.Has(column) ? table.Text(column) : null;
-        if (table.ReadRow())
+        while (table.ReadRow())
         {
             units.Offer(Cell("long_length"), Cell("speed"), "from config.csv", table.Here);
             var code = Spelling.Id(Cell("crs")?.Split(':')[^1] ?? "");
-            network.CoordinateSystem = code.Length > 0 && code.All(char.IsAsciiDigit) ? code : null;
+            network.CoordinateSystem = code.Length > 0 && code.All(char.IsAsciiDigit) ? code : network.CoordinateSystem;
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace LargeScale.Formats;
@@ -117,7 +116,6 @@ public sealed record BoxProblemFiles
         return new VectorFile(values, null, _ => null);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FindEmptyInterval(double[] lower, double[] upper)
     {
         for (var index = 0; index < lower.Length; index++)

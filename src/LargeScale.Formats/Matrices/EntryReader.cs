@@ -125,9 +125,9 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
         }
 
         entry.Value = header.IsPattern ? 1 : ReadValue(NextField(ref line));
-        if (!Spelling.Trim(line).IsEmpty)
+        if (Spelling.NextWord(ref line) is { IsEmpty: false } extra)
         {
-            throw file.Error($"{Spelling.Quote(line)} follows a complete entry", header.FieldsPerEntry + 1);
+            throw file.Error($"{Spelling.Quote(extra)} follows a complete entry", header.FieldsPerEntry + 1);
         }
 
         Accept(new Span<Entry>(ref entry));

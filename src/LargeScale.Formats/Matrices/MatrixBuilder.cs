@@ -63,7 +63,6 @@ internal sealed class MatrixBuilder
         return matrix;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AppendMirrorImages()
     {
         var (total, sign) = (_count, _header.MirrorSign);

@@ -107,6 +107,7 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
         }
 
         var line = file.Line;
+        file.Fields.ExpectsDecimalCommas = line.Contains((byte)';');
         var rows = ReadCount(file, Spelling.NextWord(ref line), "the number of rows");
         var columns = ReadCount(file, Spelling.NextWord(ref line), "the number of columns");
         if (Symmetry != Symmetry.General && rows != columns)
@@ -117,7 +118,7 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
         var count = !IsArray ? ReadCount(file, Spelling.NextWord(ref line), "the number of entries")
             : Symmetry == Symmetry.General ? rows * columns
             : rows * (rows + 1 - (2 * FirstRow(0))) / 2;
-        if (!Spelling.Trim(line).IsEmpty)
+        if (!Spelling.NextWord(ref line).IsEmpty)
         {
             throw file.Error($"the size line should have only {(IsArray ? "rows and columns" : "rows, columns and entries")}");
         }

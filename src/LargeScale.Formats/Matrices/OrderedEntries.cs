@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LargeScale.Formats;
 
 /// <summary>Makes CSR form in place from entries that are sorted by row, or from one triangle sorted by row or column.</summary>
@@ -13,7 +11,6 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
         : header.Symmetry == Symmetry.Symmetric && IsOrdered(columns, rows, out isLower) ? Build(columns, rows, isLower)
         : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsOrdered(int[] major, int[] minor, out bool isLower)
     {
         (isLower, var isUpper, var previous) = (true, true, -1L);
@@ -44,7 +41,6 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
         return new CsrMatrix(header.Rows, header.Columns, starts, minor.AsMemory(0, starts[^1]), values.AsMemory(0, starts[^1]));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] RowStarts(int[] major, int[] minor)
     {
         var starts = LargeArray.Allocate<int>(header.Rows + 1);
@@ -68,7 +64,6 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
 
     /// <summary>Moves each row's entries, last first, to leave room for mirror images after them (lower) or before.</summary>
     /// <returns>Where each row's gap starts.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] OpenGaps(int[] starts, int[] major, int[] minor, bool isLower)
     {
         var gaps = LargeArray.Allocate<int>(header.Rows);
@@ -92,7 +87,6 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
     }
 
     /// <summary>When a row's turn comes, its gap is still empty (lower) or already full, which shows its own entries.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillGaps(int[] starts, int[] gaps, int[] minor, bool isLower)
     {
         var sign = header.MirrorSign;

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace LargeScale.Formats;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
     private readonly Row _row = new();
     private readonly List<double> _values = [];
     private readonly List<long> _lines = [];
+    private bool[] _isLabel = [];
     private int _width;
     private int _linesWithComma;
 
@@ -17,7 +20,9 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
 
     public VectorFile Read()
     {
-        var separator = ChooseSeparator(SkipTitles());
+        var header = SkipTitles();
+        var separator = ChooseSeparator(hasColumns: header.TrimEnd(',').Contains(',', StringComparison.Ordinal));
+        FindLabels(header, separator);
         file.Fields.ExpectsDecimalCommas = separator == ';';
         do
         {
@@ -37,28 +42,44 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
             : throw rule.Mismatch($"{values.Length}", file, _lines[^1]);
     }
 
-    /// <summary>Stops at the first line of numbers.</summary>
-    /// <returns>Whether the header just above it names several columns, divided by commas.</returns>
-    private bool SkipTitles()
+    private static bool IsNumberLike(string word) =>
+        (word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '#' or '∞' or (>= '0' and <= '9'))
+        || Spelling.Key(word) is "inf" or "infinity" or "nan" or "na" or "null";
+
+    /// <summary>Stops at the first line that starts with a number.</summary>
+    /// <returns>The line above it, which may name the columns.</returns>
+    private string SkipTitles()
     {
-        var hasColumns = false;
+        var header = "";
         for (var title = 0; title <= Limits.TitleLines && file.ReadContent(CommentMarks); title++)
         {
-            var text = Spelling.Decode(Spelling.Trim(file.Line)).TrimStart('"');
-            var word = text.Split([' ', '\t', ',', ';', '"'], 2)[0];
-            if ((word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '#' or '∞' or (>= '0' and <= '9'))
-                || Spelling.Key(word) is "inf" or "infinity" or "nan" or "na" or "null")
+            var text = Spelling.Decode(Spelling.Trim(file.Line));
+            if (IsNumberLike(text.TrimStart('"').Split([' ', '\t', ',', ';', '"'], 2)[0]))
             {
-                return hasColumns;
+                return header;
             }
 
-            hasColumns = text.TrimEnd(',').Contains(',', StringComparison.Ordinal);
+            header = text;
         }
 
         throw file.Error(file.LineNumber == 0
             ? "the file is empty"
             : "expected a vector: a Matrix Market file, or numbers in one column or one row");
     }
+
+    /// <summary>Under a header of several columns, those that start with words hold labels, and all others numbers.</summary>
+    private void FindLabels(string header, byte separator)
+    {
+        _row.Split(Encoding.UTF8.GetBytes(header), separator);
+        var named = separator == Row.Blanks ? 0 : _row.FilledCount;
+        _row.Split(file.Line, separator);
+        if (named > 1 && _row.Count >= named)
+        {
+            _isLabel = [.. Enumerable.Range(0, named).Select(HoldsWord)];
+        }
+    }
+
+    private bool HoldsWord(int column) => !_row[column].IsEmpty && !IsNumberLike(Spelling.Decode(_row[column]));
 
     private byte ChooseSeparator(bool hasColumns)
     {
@@ -67,7 +88,8 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         var hasBlanks = line.ContainsAny((byte)' ', (byte)'\t');
         return line.Contains((byte)';') ? (byte)';'
             : line.Contains((byte)'\t') && line.IndexOf(",\t"u8) < 0 ? (byte)'\t'
-            : hasColumns || (commas > 0 && (hasPoint || line.IndexOf(", "u8) >= 0)) || (commas > 1 && !hasBlanks) ? (byte)','
+            : (hasColumns && file.Line.Contains((byte)',')) || (commas > 0 && (hasPoint || line.IndexOf(", "u8) >= 0))
+                || (commas > 1 && !hasBlanks) ? (byte)','
             : hasBlanks ? Row.Blanks
             : file.Line.TrimEnd((byte)' ').EndsWith((byte)',') || (commas == 1 && IsWholeVector(line)) ? (byte)','
             : NoSeparator;
@@ -79,30 +101,45 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
     private void ReadRow(byte separator)
     {
         _row.Split(file.Line, separator);
-        var width = _row.IsOpen ? throw file.Error("a quote is not closed") : _row.FilledCount;
-        if (width == 0)
+        if (_row.IsOpen || Spelling.Trim(file.Line).SequenceEqual("\"\""u8))
+        {
+            throw file.Error(_row.IsOpen ? "a quote is not closed" : "the value is empty");
+        }
+
+        if (_row.FilledCount == 0)
         {
             return;
         }
 
+        var width = ReadCells();
         _width = _lines.Count == 0 || width == _width
             ? width
             : throw file.Error($"this row has {width} values, but the first has {_width}; a vector is one column or one row");
-        if (_lines.Count >= (rule.Length ?? Limits.Entries) || _values.Count > Limits.Entries - width)
+        if (_lines.Count >= (rule.Length ?? Limits.Entries) || _values.Count > Limits.Entries)
         {
             throw rule.Mismatch($"more than {_lines.Count}", file, file.LineNumber);
-        }
-
-        for (var column = 0; column < width; column++)
-        {
-            _values.Add(rule.MayBeInfinite
-                ? file.Fields.Number(_row[column], "the value", column + 1)
-                : file.Fields.Finite(_row[column], "the value", column + 1));
         }
 
         _lines.Add(file.LineNumber);
         _linesWithComma += file.Line.Contains((byte)',') ? 1 : 0;
         file.WarnIfLineIsOpen();
+    }
+
+    /// <returns>The number of values in the row.</returns>
+    private int ReadCells()
+    {
+        var before = _values.Count;
+        for (var column = 0; column < Math.Max(_row.FilledCount, _isLabel.Length); column++)
+        {
+            if (column >= _isLabel.Length || !_isLabel[column] || !(_row[column].IsEmpty || HoldsWord(column)))
+            {
+                _values.Add(rule.MayBeInfinite
+                    ? file.Fields.Number(_row[column], "the value", column + 1)
+                    : file.Fields.Finite(_row[column], "the value", column + 1));
+            }
+        }
+
+        return _values.Count - before;
     }
 
     private void CheckDecimalCommas()

@@ -28,7 +28,7 @@ internal sealed class ScenarioReader(string path)
     public Scenario Read(JsonValue root)
     {
         CheckVersion(root);
-        _ = (root.WithKeys(Keys)["description"]?.Text(), root["$schema"]?.Text());
+        root.WithKeys(Keys);
         return new Scenario
         {
             Source = path,

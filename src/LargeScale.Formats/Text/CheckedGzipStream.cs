@@ -5,13 +5,19 @@ namespace LargeScale.Formats;
 /// <summary>Unpacks gzip, refusing a bomb and a file cut short, which <see cref="GZipStream"/> takes for a whole one.</summary>
 internal sealed class CheckedGzipStream : ForwardStream
 {
+    private const int SuspiciousBytes = 4 << 20;
+
     private readonly PackedStream _packed;
+    private Func<Stream>? _reopen;
     private long _unpacked;
 
     private CheckedGzipStream(PackedStream packed)
         : base(new GZipStream(packed, CompressionMode.Decompress)) => _packed = packed;
 
-    public static Stream Open(Stream packed) => new CheckedGzipStream(new PackedStream(packed));
+    /// <param name="packed">The gzip data.</param>
+    /// <param name="reopen">Opens the same data again, if that is possible.</param>
+    public static Stream Open(Stream packed, Func<Stream>? reopen) =>
+        new CheckedGzipStream(new PackedStream(packed)) { _reopen = reopen };
 
     public static long MaxUnpacked(long packedBytes) => Math.Max(Limits.FreeUnpackedBytes, packedBytes * Limits.UnpackRatio);
 
@@ -28,6 +34,14 @@ internal sealed class CheckedGzipStream : ForwardStream
         }
 
         _unpacked += count;
+        if (_reopen is not null && _unpacked > Math.Max(SuspiciousBytes, _packed.Count * Limits.UnpackRatio))
+        {
+            // Unpacking is far quicker than parsing and keeps nothing, so a dry run finds a bomb before it does harm.
+            using var trial = Open(_reopen(), reopen: null);
+            _reopen = null;
+            trial.CopyTo(Null);
+        }
+
         return _unpacked <= MaxUnpacked(_packed.Count)
             ? count
             : throw new InvalidDataException(

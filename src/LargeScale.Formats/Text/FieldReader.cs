@@ -70,8 +70,19 @@ internal sealed class FieldReader(TextFile file)
         return Spelling.Decode(text);
     }
 
-    public string Id(ReadOnlySpan<byte> text, string name, int? column = null) =>
-        Text(text) is { Length: > 0 } id ? Spelling.Id(id) : throw file.Error($"{name} is empty", column);
+    public string Id(ReadOnlySpan<byte> text, string name, int? column = null)
+    {
+        var written = Text(text);
+        var id = written.Length > 0 ? Spelling.Id(written) : throw file.Error($"{name} is empty", column);
+        if (id != written)
+        {
+            // The id 1.000 may be one or a thousand.
+            NoteMark(text, _points, '.', column);
+            NoteMark(text, _commas, ',', column);
+        }
+
+        return id;
+    }
 
     /// <summary>Refuses a file in which a mark that was read as decimal may separate thousands.</summary>
     public void CheckDecimalMarks()

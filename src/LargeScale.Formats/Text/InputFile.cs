@@ -17,7 +17,7 @@ internal sealed class InputFile : IDisposable
         {
             IsPacked = true;
             MaxBytes = Size is { } size ? CheckedGzipStream.MaxUnpacked(size) : long.MaxValue;
-            content = new PeekStream(CheckedGzipStream.Open(content));
+            content = new PeekStream(CheckedGzipStream.Open(content, Size is null ? null : () => OpenBytes(path)));
         }
 
         IsHdf5 = content.Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];

@@ -32,12 +32,16 @@ internal static class Spelling
         return text[start..end];
     }
 
-    /// <summary>Cuts the next blank-separated word off the text. Empty when none is left.</summary>
+    /// <summary>Cuts the next word, between blanks or semicolons, off the text. Empty when none is left.</summary>
     public static ReadOnlySpan<byte> NextWord(scoped ref ReadOnlySpan<byte> text)
     {
-        text = Trim(text);
+        while (text is [var first, ..] && (IsBlank(first) || first == ';'))
+        {
+            text = text[1..];
+        }
+
         var length = 0;
-        while (length < text.Length && !IsBlank(text[length]))
+        while (length < text.Length && !IsBlank(text[length]) && text[length] != ';')
         {
             length++;
         }
@@ -121,9 +125,35 @@ internal static class Spelling
     private static string DecodeWide(ReadOnlySpan<byte> text)
     {
         var encoding = Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        var decoded = encoding.GetString(text).Replace('\u00A0', ' ').Replace('\uFFFE', '\uFFFD').Trim().Trim('\uFEFF');
-        return decoded.Normalize();
+        var decoded = encoding.GetString(text).Replace('\u00A0', ' ').Trim().Trim('\uFEFF');
+        return ComposeAccents(decoded);
     }
+
+    /// <summary>Joins accents that macOS stores apart. <see cref="string.Normalize()"/> does nothing without ICU.</summary>
+    private static string ComposeAccents(string text)
+    {
+        foreach (var (accent, letters, composed) in Accents())
+        {
+            for (var index = 0; index < letters.Length && text.Contains(accent, StringComparison.Ordinal); index++)
+            {
+                text = text.Replace($"{letters[index]}{accent}", $"{composed[index]}", StringComparison.Ordinal);
+            }
+        }
+
+        return text;
+    }
+
+    private static (char Accent, string Letters, string Composed)[] Accents() =>
+    [
+        ('\u0300', "AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
+        ('\u0301', "ACEINORSUYZaceinorsuyz", "ÁĆÉÍŃÓŔŚÚÝŹáćéíńóŕśúýź"),
+        ('\u0302', "ACEIOSUYaceiosuy", "ÂĈÊÎÔŜÛŶâĉêîôŝûŷ"),
+        ('\u0303', "AINOUainou", "ÃĨÑÕŨãĩñõũ"),
+        ('\u0308', "AEIOUYaeiouy", "ÄËÏÖÜŸäëïöüÿ"),
+        ('\u030A', "AUau", "ÅŮåů"),
+        ('\u030C', "CENRSZcenrsz", "ČĚŇŘŠŽčěňřšž"),
+        ('\u0327', "CNRScnrs", "ÇŅŖŞçņŗş"),
+    ];
 
     private static int EditDistance(string from, string to)
     {

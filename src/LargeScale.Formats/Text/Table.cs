@@ -145,23 +145,20 @@ internal sealed class Table(TextFile file)
     private Table Require(string[][] required)
     {
         var (fewestMissing, closest, line) = (required, Array.Empty<string>(), 1L);
-        return FindHeader(table =>
+        bool HasAll(Table table)
         {
             var missing = Array.FindAll(required, names => table.Find(names) < 0);
-            if (missing.Length < fewestMissing.Length || closest.Length == 0)
+            if ((missing.Length > 0 && missing.Length < fewestMissing.Length) || closest.Length == 0)
             {
                 (fewestMissing, closest, line) =
                     (missing, Array.ConvertAll(table.Columns, column => column.Text), file.LineNumber);
             }
 
             return missing.Length == 0;
-        }) ? this : throw new InputException(
-            closest.Length == 0
-                ? "the file is empty"
-                : $"the header lacks {Spelling.List([.. fewestMissing.Select(names => names[0])])}; " +
-                    $"it has {Spelling.List(closest)}",
-            file.Input.Path,
-            line);
+        }
+
+        return FindHeader(HasAll) ? this : throw new Place(file.Input.Path, line).Error(
+            $"the header lacks {Spelling.List([.. fewestMissing.Select(names => names[0])])}; it has {Spelling.List(closest)}");
     }
 
     private bool FindHeader(Func<Table, bool> isHeader)
@@ -174,7 +171,7 @@ internal sealed class Table(TextFile file)
                 _separator = separator;
                 _row.Split(line, separator);
                 Columns = _row.Count > Limits.Zones + 1 ? [] : Array.ConvertAll(_row.ToStrings(), ColumnName.Parse);
-                if (isHeader(this))
+                if (isHeader(this) && (separator != Row.Blanks || IsFollowedByItsRows()))
                 {
                     file.Fields.ExpectsDecimalCommas = separator == ';';
                     return true;
@@ -182,8 +179,13 @@ internal sealed class Table(TextFile file)
             }
         }
 
-        return false;
+        return file.LineNumber > 0 ? false : throw file.Error("the file is empty");
     }
+
+    /// <summary>Cut at its spaces, a title such as "Trips from A to B" has the names of columns, but no rows to match.</summary>
+    private bool IsFollowedByItsRows() => PeekRow() is var row && row.Length >= Columns.Length && Array.Exists(row, IsNumber);
+
+    private static bool IsNumber(string cell) => NumberText.TryParseUnusual(cell, out _, out _);
 
     private void ReadRestOfQuote()
     {

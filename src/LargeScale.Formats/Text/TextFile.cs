@@ -71,13 +71,14 @@ internal sealed class TextFile : IDisposable
         return true;
     }
 
-    /// <summary>Moves to the next line that is neither blank nor begins with one of the comment marks.</summary>
+    /// <summary>Moves to the next line that is not blank, a comment, or the fence of text pasted from Markdown.</summary>
     public bool ReadContent(ReadOnlySpan<byte> commentMarks = default)
     {
         while (ReadLine())
         {
             var text = Spelling.Trim(Line);
-            if (!text.IsEmpty && (!commentMarks.Contains(text[0]) || Spelling.IsSpreadsheetError(text)))
+            if (!text.IsEmpty && !text.StartsWith("```"u8)
+                && (!commentMarks.Contains(text[0]) || Spelling.IsSpreadsheetError(text)))
             {
                 return true;
             }

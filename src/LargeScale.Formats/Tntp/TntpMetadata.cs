@@ -57,7 +57,7 @@ internal sealed class TntpMetadata
         var text = Spelling.Decode(line[..Math.Min(line.Length, 1000)]).Split('~')[0];
         var words = text.Split([' ', '\t', ';', ',', ':', '"'], StringSplitOptions.RemoveEmptyEntries);
         var numbers = Array.FindAll(words, word => char.IsDigit(word[0])).Length;
-        return 3 * numbers > 2 * words.Length;
+        return 3 * numbers > 2 * words.Length || words is [[>= '0' and <= '9', ..], [>= '0' and <= '9', ..], ..];
     }
 
     private void ReadTag(TextFile file, string tag, ReadOnlySpan<byte> text)

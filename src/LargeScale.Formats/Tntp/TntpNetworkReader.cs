@@ -14,6 +14,7 @@ internal sealed class TntpNetworkReader
     private readonly Row _row = new();
     private BprDelay _delay = new();
     private byte? _separator;
+    private bool? _hasMargin;
     private int _width;
     private long _firstLine;
     private bool _isIndented;
@@ -76,7 +77,8 @@ internal sealed class TntpNetworkReader
         line = line.TrimEnd((byte)';');
         _separator ??= Row.SeparatorAfterNumber(line);
         _file.Fields.ExpectsDecimalCommas = _separator == ';';
-        _row.Split(line, _separator.Value);
+        _hasMargin ??= _separator != Row.Blanks && line.StartsWith(_separator.Value);
+        _row.Split(_hasMargin.Value && line.StartsWith(_separator.Value) ? line[1..] : line, _separator.Value);
         if (_row.FilledCount == 0)
         {
             return false;

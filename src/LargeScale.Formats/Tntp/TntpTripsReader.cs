@@ -57,7 +57,6 @@ internal sealed class TntpTripsReader(TextFile file)
     }
 
     /// <summary>Takes entries as programs write them, at full speed, and returns how many bytes they covered.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ReadPlainEntries(ReadOnlySpan<byte> line, DemandBuilder.Origin origin)
     {
         for (var position = 0; ;)
@@ -127,7 +126,7 @@ internal sealed class TntpTripsReader(TextFile file)
     /// </summary>
     private void CheckTotal(TntpMetadata metadata)
     {
-        if (_origin is null && metadata.TotalTrips != 0)
+        if (_origin is null)
         {
             throw file.Error("the file has no 'Origin' line: it is cut short, or is not a trips file");
         }
