@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using LargeScale.Kernels;
 
 namespace LargeScale.Formats;
 

@@ -1,3 +1,5 @@
+using LargeScale.Kernels;
+
 namespace LargeScale.Formats;
 
 /// <summary>Makes CSR form in place from entries that are sorted by row, or from one triangle sorted by row or column.</summary>
