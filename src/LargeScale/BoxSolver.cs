@@ -39,7 +39,7 @@ public sealed class BoxSolver
         SolverOptions? options = null,
         CancellationToken cancellation = default) => new BoxSolver().Solve(objective, lower, upper, x, options, cancellation);
 
-    /// <summary>Minimises a function without a gradient. Each gradient costs two calls for each variable that is not fixed.</summary>
+    /// <summary>Minimises a function without a gradient. A gradient costs two calls or more for each free variable.</summary>
     /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, SolverOptions?, CancellationToken)"/>
     public static SolveResult Minimize(
         ValueOnly objective,
@@ -50,7 +50,8 @@ public sealed class BoxSolver
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        return Minimize(new DifferencedObjective(objective, lower, upper), lower, upper, x, options, cancellation);
+        var differenced = new DifferencedObjective(objective, lower, upper, (options ?? SolverOptions.Default).MaxEvaluations);
+        return Minimize(differenced, lower, upper, x, options, cancellation);
     }
 
     /// <summary>Minimises a function that supplies its gradient.</summary>

@@ -47,7 +47,7 @@ public readonly struct SolveResult
         SolveStatus.StoppedByCallback => "Stopped by the progress callback.",
         SolveStatus.PrecisionLimit => "Stopped at the limit of precision: rounding errors prevent a smaller residual.",
         SolveStatus.LineSearchFailed =>
-            "The line search failed: f does not fall where its gradient says that it must. "
+            "The line search failed: f does not fall where its gradient says that it must, or is not finite there. "
             + "Run DerivativeChecker.CheckGradient at the returned point.",
         SolveStatus.Unbounded => "The problem is unbounded: f falls without limit.",
         SolveStatus.ValueIsNaN => "f is NaN at the start.",

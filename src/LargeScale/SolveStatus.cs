@@ -24,7 +24,7 @@ public enum SolveStatus
     /// <summary>Rounding errors prevent further progress, short of the tolerance.</summary>
     PrecisionLimit,
 
-    /// <summary>f does not fall where its gradient says that it must. The gradient is probably wrong.</summary>
+    /// <summary>f does not fall where its gradient says that it must: the gradient is wrong, or f is undefined there.</summary>
     LineSearchFailed,
 
     /// <summary>f falls without limit: it reached −∞, or x ran off to infinity while f kept falling.</summary>

@@ -20,8 +20,8 @@ public sealed record SolverOptions
     /// <summary>The solve has also converged when ‖pg‖₂ is at most this, in the units of f. The default is 0.</summary>
     public double AbsoluteTolerance { get; init; }
 
-    /// <summary>The most steps to take, relaxing and restricted together. There is no limit by default.</summary>
-    public int MaxIterations { get; init; } = int.MaxValue;
+    /// <summary>The most steps to take, relaxing and restricted together. The default, 100,000, ends an endless crawl.</summary>
+    public int MaxIterations { get; init; } = 100_000;
 
     /// <summary>The most calls of the objective, at least 1. It is never exceeded. There is no limit by default.</summary>
     public long MaxEvaluations { get; init; } = long.MaxValue;

@@ -7,30 +7,38 @@ namespace LargeScale.Frameworks;
 /// Measures f(trial) − f(x). Near a solution the difference of two values is rounding noise long before the gradient is,
 /// so there the mean of the two end slopes stands in for it, as in Hager and Zhang's approximate Wolfe conditions.
 /// </summary>
+/// <remarks>
+/// When the values reject a step that the slopes accept, backtracking shows why. The gap between the two falls as the
+/// step cubed if f is merely curved, in proportion to the step if the gradient is wrong, and not at all if f is noisy.
+/// </remarks>
 internal sealed class ChangeGauge(SolveState state)
 {
-    /// <summary>The slopes' error falls as the step cubed, so they cannot honestly mislead this many times running.</summary>
-    private const int ConclusiveContradictions = 3;
-
-    /// <summary>Cancellation inside f can cost this share of the largest value that f has had.</summary>
-    private const double WorstCancellation = 1e-10;
+    /// <summary>A gap is never put down to noise if it exceeds this share of the largest value that f has had.</summary>
+    private const double LoudestNoise = 1e-4;
 
     private double _largestValue;
     private double _observedNoise;
-    private int _contradictions;
-    private double _largestContradiction;
+    private double _valueAtObservation;
+    private Dispute _dispute;
 
-    /// <summary>Whether the current search has shown that the gradient does not belong to f.</summary>
-    public bool GradientIsRefuted { get; private set; }
+    /// <summary>Whether the current search has met a wrong gradient, or ground on which f is not finite.</summary>
+    public bool HasMetFault { get; private set; }
 
-    /// <summary>A change in f no larger than this may be rounding.</summary>
-    public double Noise => Math.Max(_observedNoise, 2e-15 * Math.Sqrt(state.Dimension) * Math.Abs(state.Current.Value));
+    /// <summary>A change in f no larger than this may be rounding. Noise that was observed is taken to fall with f.</summary>
+    public double Noise
+    {
+        get
+        {
+            double size = Math.Abs(state.Current.Value), fall = size < _valueAtObservation ? size / _valueAtObservation : 1;
+            return Math.Max(fall * _observedNoise, 2e-15 * Math.Sqrt(state.Dimension) * size);
+        }
+    }
 
     public void Begin() => (_largestValue, _observedNoise) = (0, 0);
 
     public void BeginSearch()
     {
-        (_contradictions, _largestContradiction, GradientIsRefuted) = (0, 0, false);
+        (_dispute, HasMetFault) = (default, false);
         _largestValue = Math.Max(_largestValue, Math.Abs(state.Current.Value));
     }
 
@@ -49,39 +57,59 @@ internal sealed class ChangeGauge(SolveState state)
             return null;
         }
 
+        HasMetFault |= !trial.IsFinite;
         double endSlope = trial.Arrival.Slope, bySlopes = (step.Slope + endSlope) / 2;
-        double change = !trial.IsFinite ? double.NaN : state.Objective switch
+        double? change = !trial.IsFinite ? double.NaN : state.Objective switch
         {
             IQuadratic => bySlopes,
             IExactChange exact => exact.Change(state.Current.X, trial.X),
             _ => Reconcile(trial.Value - state.Current.Value, bySlopes, step.Slope),
         };
-        return GradientIsRefuted ? null : new Move(lambda, step, change, endSlope);
+        HasMetFault |= change is null && state.Objective is not DifferencedObjective;
+        return change is double known ? new Move(lambda, step, known, endSlope) : null;
     }
 
-    private double Reconcile(double byValues, double bySlopes, double slope)
+    /// <summary>The change to believe, or null if the gradient does not belong to f.</summary>
+    private double? Reconcile(double byValues, double bySlopes, double slope)
     {
-        if (Math.Abs(byValues) <= Noise && Math.Abs(slope) <= 16 * Noise)
+        double gap = Math.Abs(byValues - bySlopes);
+        if (gap <= Noise)
         {
-            GradientIsRefuted = _contradictions >= ConclusiveContradictions;
-            return bySlopes;
+            return _dispute.ProportionalGaps > 0 ? null : bySlopes;
         }
 
-        bool slopesAgree = Math.Abs(bySlopes - slope) <= 0.6 * -slope;
-        if (byValues <= Move.Gamma * slope || !slopesAgree)
+        // On a step that is far too long the slopes mean nothing either. They are in dispute only where they nearly agree.
+        double bend = Math.Abs((bySlopes / slope) - 1);
+        bool isFlat = byValues == 0 && bend < 1;
+        if (byValues <= Move.Gamma * slope || !(bend < 0.25 || isFlat))
         {
-            (_contradictions, _largestContradiction) = (0, 0);
+            _dispute = default;
             return byValues;
         }
 
-        _largestContradiction = Math.Max(_largestContradiction, Math.Abs(byValues - bySlopes));
-        if (++_contradictions >= ConclusiveContradictions && _largestContradiction <= WorstCancellation * _largestValue)
+        _dispute = _dispute.Add(gap, gap / -slope);
+        if ((_dispute.IsNoise || isFlat) && gap <= LoudestNoise * _largestValue)
         {
-            _observedNoise = Math.Max(_observedNoise, 4 * _largestContradiction);
+            (_observedNoise, _valueAtObservation, _dispute) = (4 * gap, Math.Abs(state.Current.Value), default);
             return bySlopes;
         }
 
-        GradientIsRefuted = _contradictions >= 4 * ConclusiveContradictions;
-        return byValues;
+        return _dispute.ProportionalGaps < 6 ? byValues : null;
+    }
+
+    /// <summary>An unbroken run of ever shorter trials that the values reject and the slopes accept.</summary>
+    /// <param name="Gap">The last gap.</param>
+    /// <param name="Ratio">The last gap over the decrease that the slope promised.</param>
+    /// <param name="ProportionalGaps">How many times running the gap has kept its proportion to the step.</param>
+    /// <param name="SteadyGaps">How many times running it has kept its size.</param>
+    private readonly record struct Dispute(double Gap, double Ratio, int ProportionalGaps, int SteadyGaps)
+    {
+        public bool IsNoise => SteadyGaps >= 2 && Ratio > 100;
+
+        public Dispute Add(double gap, double ratio) => new(
+            gap,
+            ratio,
+            Math.Abs(ratio - Ratio) < 0.1 * ratio ? ProportionalGaps + 1 : 0,
+            Gap > 0 && gap > 0.1 * Gap && ratio > 1.5 * Ratio ? SteadyGaps + 1 : 0);
     }
 }

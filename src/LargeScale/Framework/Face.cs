@@ -31,6 +31,9 @@ internal sealed class Face(SolveState state)
         }
     }
 
+    /// <summary>The weight that each variable has when it is free.</summary>
+    public ReadOnlySpan<double> Scales => UpdateScales();
+
     public int FreeCount
     {
         get
@@ -95,7 +98,7 @@ internal sealed class Face(SolveState state)
             : Rule == DroppingRule.Multiplier
                 ? state.Options.DroppingFraction * FaceKernels.StrongestPull(state.Box, point.X, point.Gradient)
                 : 0;
-        _freeCount = FaceKernels.Select(state.Box, point.X, point.Gradient, Scales(), leastPull, _weights.Span);
+        _freeCount = FaceKernels.Select(state.Box, point.X, point.Gradient, Scales, leastPull, _weights.Span);
         if (Rule == DroppingRule.EpsilonActive)
         {
             HoldEpsilonActive();
@@ -131,13 +134,20 @@ internal sealed class Face(SolveState state)
     public double GradientStepLength()
     {
         Move last = state.LastMove;
-        double inverseCurvature = last.Step.Length * last.Step.Length / (last.EndSlope - last.Step.Slope);
+        double inverseCurvature = last.Step.Length / (last.EndSlope - last.Step.Slope) * last.Step.Length;
         return IsScaled ? 1
             : inverseCurvature is > 0 and < double.PositiveInfinity ? inverseCurvature
-            : (last.Step.Length > 0 ? last.Step.Length : 1) / state.Current.ProjectedNorm;
+            : (last.Step.Length > 0 ? last.Step.Length : FirstStepLength()) / state.Current.ProjectedNorm;
     }
 
-    private ReadOnlySpan<double> Scales()
+    /// <summary>Moves a typical variable by about the size of x: a little less, since f is often stationary at 0.</summary>
+    private double FirstStepLength()
+    {
+        double size = state.Current.Arrival.Size;
+        return size > 0 ? Math.Max(1e-8, 0.8 * size * Math.Sqrt(state.Dimension)) : 1;
+    }
+
+    private ReadOnlySpan<double> UpdateScales()
     {
         int stamp = IsScaled && state.Objective is not Problems.IQuadratic ? state.Budget.Iterations : 0;
         if (_scaledAt != stamp)

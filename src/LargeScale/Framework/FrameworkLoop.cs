@@ -6,7 +6,8 @@ namespace LargeScale.Frameworks;
 internal sealed class FrameworkLoop
 {
     private readonly SolveState _state;
-    private readonly StallMonitor _monitor;
+    private readonly StallMonitor _stall;
+    private readonly DriftMonitor _drift;
     private readonly Relaxation _relaxation;
     private readonly Stepper _stepper;
     private readonly DirectionSet _directions;
@@ -16,9 +17,10 @@ internal sealed class FrameworkLoop
         var gauge = new ChangeGauge(state);
         var face = new Face(state);
         _state = state;
-        _monitor = new StallMonitor(state, gauge);
+        _stall = new StallMonitor(state, gauge);
+        _drift = new DriftMonitor(state, face);
         _relaxation = new Relaxation(state);
-        Test = new StoppingTest(state, _monitor);
+        Test = new StoppingTest(state, _stall, _drift);
         _directions = new DirectionSet(state, face, Test);
         _stepper = new Stepper(state, face, gauge, _directions);
     }
@@ -89,7 +91,8 @@ internal sealed class FrameworkLoop
         }
 
         Test.Begin();
-        _monitor.Begin();
+        _stall.Begin();
+        _drift.Begin();
         if (Test.Holds(isLastChance: false))
         {
             Budget.Ending = SolveStatus.Converged;
@@ -109,7 +112,8 @@ internal sealed class FrameworkLoop
             return false;
         }
 
-        _monitor.NoteStep();
+        _stall.NoteStep();
+        _drift.NoteStep();
         bool isOptimal = Test.Holds(isLastChance: false);
         bool isWanted = _state.Options.Progress?.Invoke(Describe(isRestricted)) ?? true;
         if (isOptimal)
@@ -120,11 +124,11 @@ internal sealed class FrameworkLoop
         {
             Budget.Stop(SolveStatus.StoppedByCallback);
         }
-        else if (_monitor.IsUnbounded)
+        else if (_drift.IsUnbounded(isLastChance: false))
         {
             Budget.Stop(SolveStatus.Unbounded);
         }
-        else if (Budget.AllowsStep() && _monitor.HasStalled)
+        else if (Budget.AllowsStep() && (_stall.HasStalled || _drift.HasLeftRange))
         {
             GiveUp();
         }
@@ -133,11 +137,17 @@ internal sealed class FrameworkLoop
     }
 
     /// <summary>No step helps any more. Names the cause, unless the solve has already ended for another.</summary>
-    private void GiveUp() => Budget.Stop(
-        Test.Holds(isLastChance: true) ? SolveStatus.Converged
-        : _stepper.HasRefutedGradient ? SolveStatus.LineSearchFailed
-        : _monitor.HasDrifted(1e12) ? SolveStatus.Unbounded
-        : SolveStatus.PrecisionLimit);
+    private void GiveUp()
+    {
+        if (IsRunning)
+        {
+            Budget.Stop(
+                _drift.IsUnbounded(isLastChance: true) ? SolveStatus.Unbounded
+                : Test.Holds(isLastChance: true) ? SolveStatus.Converged
+                : _stepper.HasMetFault ? SolveStatus.LineSearchFailed
+                : SolveStatus.PrecisionLimit);
+        }
+    }
 
     private SolverProgress Describe(bool isRestricted) => new()
     {

@@ -21,7 +21,7 @@ internal sealed class GoldsteinArmijoSearch(SolveState state, ChangeGauge gauge)
             Move? measured = step.Slope < 0 ? gauge.Measure(lambda, step) : null;
             if (measured is { DecreasesEnough: true } move)
             {
-                if (move.FlattensEnough || lambda == nearestBound || StallMonitor.HasRunAway(state.Trial))
+                if (move.FlattensEnough || lambda == nearestBound || DriftMonitor.HasRunAway(state.Trial))
                 {
                     return move with { IsShort = !move.FlattensEnough };
                 }

@@ -21,15 +21,22 @@ internal readonly record struct Move(double Lambda, Step Step, double Change, do
     /// <summary>GA2: g(x + p)ᵀp ≥ βg(x)ᵀp.</summary>
     public bool FlattensEnough => EndSlope >= Beta * Step.Slope;
 
+    /// <summary>Whether the step went far past its decrease, to where the gradient has underflowed and shows no way back.</summary>
+    public bool EndsOnPlateau => EndSlope == 0 && Change > Step.Slope / 3;
+
+    /// <summary>Whether the direction was the projected gradient.</summary>
+    public bool IsAlongGradient { get; init; }
+
     /// <summary>Whether a bound ended the step before GA2 held. Any other acceptable step is sufficiently long.</summary>
     public bool IsShort { get; init; }
 
     /// <summary>The fraction of a rejected step to try next: where a polynomial through the step's two ends is least.</summary>
     public double ShorterFraction()
     {
-        double slope = Step.Slope, quadratic = -slope / (2 * (Change - slope));
-        double z = slope + EndSlope - (3 * Change), root = Math.Sqrt((z * z) - (slope * EndSlope));
-        double cubic = (root + z - slope) / (EndSlope - slope + (2 * root));
+        // In units of the promised decrease, so that no square leaves the range of a double.
+        double change = Change / -Step.Slope, endSlope = EndSlope / -Step.Slope, quadratic = 0.5 / (change + 1);
+        double z = endSlope - 1 - (3 * change), root = Math.Sqrt((z * z) + endSlope);
+        double cubic = (root + z + 1) / (endSlope + 1 + (2 * root));
 
         // Moré and Thuente's choice: a cubic that reaches further than the parabola is only half believed.
         double fraction = !(cubic > 0) ? quadratic : cubic < quadratic ? cubic : (cubic + quadratic) / 2;

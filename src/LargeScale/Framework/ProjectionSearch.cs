@@ -29,13 +29,15 @@ internal sealed class ProjectionSearch(SolveState state, ChangeGauge gauge, bool
                     return null;
                 }
 
-                if (move.DecreasesEnough)
+                if (move.DecreasesEnough && !(move.EndsOnPlateau && state.Budget.Iterations == 0))
                 {
                     return trial == 0 ? Lengthen(move, direction, leastAngle) : move;
                 }
 
+                // One far point says little about f near x, unless a Hessian guided the step. Later ones are believed more.
+                bool isTentative = double.IsInfinity(rejectedLength) && state.Objective is not IHessianProduct;
+                lambda *= Math.Max(move.ShorterFraction(), isTentative ? 0.1 : 0);
                 rejectedLength = step.Length;
-                lambda *= move.ShorterFraction();
             }
             else
             {
@@ -68,7 +70,7 @@ internal sealed class ProjectionSearch(SolveState state, ChangeGauge gauge, bool
     /// </summary>
     private Move Lengthen(Move best, ReadOnlySpan<double> direction, double leastAngle)
     {
-        for (double boldness = 4; !best.FlattensEnough && !StallMonitor.HasRunAway(state.Trial); boldness *= 4)
+        for (double boldness = 4; !best.FlattensEnough && !DriftMonitor.HasRunAway(state.Trial); boldness *= 4)
         {
             state.SwapTrialWithSpare();
             double lambda = best.Lambda * Math.Min(best.LongerMultiple(), boldness);

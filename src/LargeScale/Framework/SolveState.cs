@@ -6,6 +6,8 @@ namespace LargeScale.Frameworks;
 /// <summary>The problem and the points that all parts of one solve share. It is the only caller of the objective.</summary>
 internal sealed class SolveState
 {
+    private const double SteepestSlope = 1e300;
+
     private readonly Scratch<double> _lower = new();
     private readonly Scratch<double> _upper = new();
     private IObjective? _objective;
@@ -106,5 +108,27 @@ internal sealed class SolveState
         point.Value = Objective.Evaluate(point.X, point.Gradient);
         Budget.Evaluations = Objective is DifferencedObjective differenced ? differenced.Calls : Budget.Evaluations + 1;
         point.Arrival = StepKernels.Arrive(Box, Current.X, point.X, point.Gradient);
+        if (!point.Arrival.IsFinite)
+        {
+            TameHeldGradient(point);
+            point.Arrival = StepKernels.Arrive(Box, Current.X, point.X, point.Gradient);
+        }
+    }
+
+    /// <summary>
+    /// An infinite slope that presses a variable against its bound, as √x has at 0, is no fault, and nor is any slope of a
+    /// fixed variable. Finite numbers stand in for them, which a step of zero leaves out of every sum.
+    /// </summary>
+    private void TameHeldGradient(Point point)
+    {
+        Span<double> x = point.X, g = point.Gradient;
+        Box box = Box;
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (!double.IsFinite(g[i]) && (box.Binds(i, x[i], g[i]) || box.Lower[i] == box.Upper[i]))
+            {
+                g[i] = double.IsNaN(g[i]) ? 0 : Math.CopySign(SteepestSlope, g[i]);
+            }
+        }
     }
 }

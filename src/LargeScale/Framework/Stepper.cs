@@ -1,5 +1,4 @@
 using LargeScale.Kernels;
-using LargeScale.Problems;
 using LargeScale.Steps;
 
 namespace LargeScale.Frameworks;
@@ -8,21 +7,24 @@ namespace LargeScale.Frameworks;
 internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, DirectionSet directions)
 {
     /// <summary>Definition 3.1 as a number: the least cosine between d and −pg. Newton's is at least 1/√(condition).</summary>
-    private const double LeastCosine = 1e-12;
+    private const double LeastCosine = 1e-24;
 
     /// <summary>Below this cosine, a user's direction is followed by a gradient step that secures the progress.</summary>
     private const double TrustedCosine = 0.05;
+
+    /// <summary>A wrong gradient may go on yielding tiny decreases for ever. So many failed searches end that.</summary>
+    private const int MostFaults = 10;
 
     private readonly Scratch<double> _direction = new();
     private readonly ProjectionSearch _safeguarded = new(state, gauge, isSafeguarded: true);
     private readonly ProjectionSearch _modifiedArmijo = new(state, gauge, isSafeguarded: false);
     private readonly GoldsteinArmijoSearch _goldsteinArmijo = new(state, gauge);
     private bool _owesGradientStep;
-    private int _refutedAt;
+    private int _faultAt;
+    private int _faults;
 
-    /// <summary>Whether a recent search showed that the user's gradient does not belong to f.</summary>
-    public bool HasRefutedGradient =>
-        _refutedAt >= 0 && state.Budget.Iterations - _refutedAt < 50 && state.Objective is not DifferencedObjective;
+    /// <summary>Whether a recent search met a wrong gradient, or ground where f is not finite.</summary>
+    public bool HasMetFault => _faultAt >= 0 && state.Budget.Iterations - _faultAt < 20;
 
     private ILineSearch Search => state.Options.LineSearch switch
     {
@@ -34,7 +36,7 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     public void Begin()
     {
         _direction.Resize(state.Dimension);
-        (_owesGradientStep, _refutedAt) = (false, -1);
+        (_owesGradientStep, _faultAt, _faults) = (false, -1, 0);
         face.Begin();
         gauge.Begin();
     }
@@ -49,7 +51,14 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
             (chosen, _owesGradientStep) = (directions.Gradient, false);
         }
 
-        return TryAlong(chosen) || (chosen != directions.Gradient && state.Budget.Ending is null && TryAlong(directions.Gradient));
+        if (TryAlong(chosen))
+        {
+            return true;
+        }
+
+        chosen.NoteFailure();
+        bool mayFallBack = chosen != directions.Gradient && state.Budget.Ending is null && !(HasMetFault && _faults > MostFaults);
+        return mayFallBack && TryAlong(directions.Gradient);
     }
 
     private bool TryAlong(IStepDirection source)
@@ -70,14 +79,16 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
         }
 
         gauge.BeginSearch();
-        if (Search.Find(direction, whole) is not Move move)
+        Move? found = Search.Find(direction, whole);
+        _faultAt = gauge.HasMetFault ? state.Budget.Iterations : _faultAt;
+        if (found is not Move move)
         {
-            _refutedAt = gauge.GradientIsRefuted ? state.Budget.Iterations : _refutedAt;
+            _faults += gauge.HasMetFault ? 1 : 0;
             return false;
         }
 
         _owesGradientStep |= source is UserDirection && (cosine < TrustedCosine || !move.FlattensEnough);
-        state.Accept(move);
+        state.Accept(move with { IsAlongGradient = source == directions.Gradient });
         directions.NoteStep();
         return true;
     }

@@ -4,9 +4,11 @@ using LargeScale.Problems;
 namespace LargeScale.Frameworks;
 
 /// <summary>The paper's "optimal at xₖ", for each <see cref="ToleranceScale"/>.</summary>
-internal sealed class StoppingTest(SolveState state, StallMonitor monitor)
+internal sealed class StoppingTest(SolveState state, StallMonitor stall, DriftMonitor drift)
 {
-    private readonly Sensitivity _sensitivity = new(state);
+    public const double DefaultTolerance = 1e-6;
+
+    private readonly SensitivityTest _sensitivity = new(state, stall, drift);
     private ToleranceScale _scale;
     private double _tolerance;
     private double _referenceNorm;
@@ -31,8 +33,7 @@ internal sealed class StoppingTest(SolveState state, StallMonitor monitor)
             : state.Objective is IQuadratic ? ToleranceScale.Origin
             : state.Options.Tolerance == 0 ? ToleranceScale.Start
             : ToleranceScale.Sensitivity;
-        _tolerance = state.Options.Tolerance
-            ?? (_scale != ToleranceScale.Sensitivity ? 1e-6 : state.Objective is DifferencedObjective ? 1e-7 : 1e-9);
+        _tolerance = state.Options.Tolerance ?? DefaultTolerance;
         _referenceNorm = _scale == ToleranceScale.Origin ? NormAtOrigin() : state.Current.ProjectedNorm;
         if (_scale == ToleranceScale.Sensitivity)
         {
@@ -43,13 +44,15 @@ internal sealed class StoppingTest(SolveState state, StallMonitor monitor)
     /// <summary>Marks the residual as unknown, for a start at which it cannot be computed.</summary>
     public void Skip() => Residual = double.NaN;
 
-    /// <param name="isLastChance">Whether the solve ends here anyway, so that no evaluation is worth saving.</param>
+    /// <param name="isLastChance">Whether no step helps any more, so that the solve ends here anyway.</param>
     public bool Holds(bool isLastChance)
     {
         double norm = state.Current.ProjectedNorm;
-        if (norm != 0 && _scale == ToleranceScale.Sensitivity)
+        if (_scale == ToleranceScale.Sensitivity && norm > state.Options.AbsoluteTolerance)
         {
-            return HoldsAgainstSensitivity(isLastChance) || norm <= state.Options.AbsoluteTolerance;
+            bool holds = _sensitivity.Holds(isLastChance);
+            Residual = _sensitivity.Residual;
+            return holds;
         }
 
         Residual = norm == 0 ? 0 : norm / _referenceNorm;
@@ -84,45 +87,5 @@ internal sealed class StoppingTest(SolveState state, StallMonitor monitor)
         }
 
         return origin.ProjectedNorm;
-    }
-
-    /// <summary>A measurement costs evaluations, so it is made only when cheaper signs say that the test may hold.</summary>
-    private bool HoldsAgainstSensitivity(bool isLastChance)
-    {
-        int iteration = state.Budget.Iterations, measuredAt = _sensitivity.MeasuredAt;
-        double estimate = EstimateFromLastMove();
-        Residual = measuredAt < 0 ? estimate : _sensitivity.Residual();
-        bool isPromising = Residual <= _tolerance || (estimate <= _tolerance && iteration > measuredAt + (measuredAt / 8) + 2);
-        bool isOverdue = iteration > (2 * measuredAt) + 100;
-
-        // Far out on an endless slope every gradient is small beside |H||x|.
-        bool isCredible = isLastChance ? !monitor.HasDrifted(1e12) : !monitor.HasDrifted(1e3) && (isPromising || isOverdue);
-        if (!isCredible || state.Current.ProjectedNorm <= state.Options.AbsoluteTolerance)
-        {
-            return false;
-        }
-
-        if (measuredAt != iteration && state.Budget.Ending is null)
-        {
-            _sensitivity.Measure(_tolerance);
-        }
-
-        bool isMeasuredHere = _sensitivity.MeasuredAt == iteration;
-        Residual = isMeasuredHere ? _sensitivity.Residual() : Residual;
-        return isMeasuredHere && Residual <= _tolerance;
-    }
-
-    /// <summary>The residual if the Hessian were the multiple of I that the last move suggests.</summary>
-    private double EstimateFromLastMove()
-    {
-        Point point = state.Current;
-        if (state.Previous is not Point previous)
-        {
-            return state.Budget.Iterations == 0 ? 1 : Residual;
-        }
-
-        double curvature = StepKernels.GradientChange(state.Box, point.X, previous.Gradient, point.Gradient) / state.LastMove.Step.Length;
-        double size = Math.Max(point.Arrival.Size, _sensitivity.LeastSize) * Math.Sqrt(state.Dimension);
-        return Math.Min(1, point.ProjectedNorm / (curvature * size));
     }
 }

@@ -4,84 +4,134 @@ using LargeScale.Kernels;
 
 namespace LargeScale.Steps;
 
-/// <summary>Limited-memory BFGS: Nocedal's two-loop recursion over the free variables' share of the recent steps.</summary>
+/// <summary>
+/// Limited-memory BFGS: the step to the minimiser of the quasi-Newton model on the face, through Byrd, Nocedal and
+/// Schnabel's compact form. What was learnt on other faces stays valid, because the model spans all variables.
+/// </summary>
 internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner preconditioner) : IStepDirection
 {
-    private const int LeastMemory = 8;
-    private const int MostMemory = 40;
+    /// <summary>Up to this size, solving the model again costs little beside an evaluation that it may save.</summary>
+    private const int LargestRefined = 10_000;
 
-    /// <summary>Small problems keep more pairs, up to this many numbers in all.</summary>
-    private const int CheapStorage = 200_000;
+    private const int MostRefinements = 3;
 
-    private readonly Scratch<double> _storage = new();
-    private readonly Scratch<double> _work = new();
-    private int _memory;
-    private int _stored;
-
-    /// <summary>Rows 2k and 2k + 1 hold a step s and its change in gradient y, in a ring.</summary>
-    private Span2D<double> Pairs => _storage.Span.AsSpan2D(2 * _memory, state.Dimension);
+    private readonly SecantHistory _history = new(state, face);
+    private readonly Scratch<double> _weights = new();
+    private readonly Scratch<double> _system = new();
 
     public void Begin()
     {
-        _memory = Math.Clamp(CheapStorage / (2 * state.Dimension), LeastMemory, MostMemory);
-        _memory = Math.Min(_memory, Array.MaxLength / 2 / state.Dimension);
-        _storage.Resize(2 * _memory * state.Dimension);
-        _work.Resize(state.Dimension);
-        _stored = 0;
+        _history.Begin();
+        _weights.Resize(state.Dimension);
+        _system.Resize(Math.Max(
+            SecantProducts.Room(state.Dimension, _history.Memory), SecantProducts.Room(1, SecantHistory.MostMemory)));
     }
 
     /// <summary>Learns from the step just taken, whichever direction it followed.</summary>
-    public void NoteStep()
-    {
-        if (state.Previous is Point previous && state.LastMove.EndSlope > state.LastMove.Step.Slope)
-        {
-            _stored++;
-            VectorKernels.Combine(1, state.Current.X, -1, previous.X, StepOf(0));
-            VectorKernels.Combine(1, state.Current.Gradient, -1, previous.Gradient, ChangeOf(0));
-        }
-    }
+    public void NoteStep() => _history.Record();
+
+    public void NoteFailure() => _history.Clear();
 
     public bool TryCompute(Span<double> direction)
     {
-        int count = Math.Min(_stored, _memory);
-        Span<double> curvatures = stackalloc double[count], alphas = stackalloc double[count], q = _work.Span;
-        ReadOnlySpan<double> weights = face.Weights;
-        preconditioner.Prepare();
-        double scale = 0;
-        FaceKernels.Combine(weights, -1, state.Current.Gradient, 0, weights, q, q);
-        for (int age = 0; age < count; age++)
+        if (preconditioner.IsPresent)
         {
-            curvatures[age] = FaceKernels.Combine(weights, 1, ChangeOf(age), 0, weights, direction, StepOf(age));
-            if (curvatures[age] > 0)
-            {
-                scale = scale > 0 ? scale : curvatures[age] / PreconditionedSquare(direction);
-                alphas[age] = VectorKernels.Dot(StepOf(age), q) / curvatures[age];
-                VectorKernels.Combine(1, q, -alphas[age], direction, q);
-            }
+            RunTwoLoops(direction);
+            return true;
         }
 
-        if (!(scale > 0) && !preconditioner.IsPresent)
+        if (_history.Count == 0)
         {
             return false;
         }
 
-        preconditioner.Apply(q, direction);
-        VectorKernels.Combine(scale > 0 ? scale : 1, direction, 0, q, direction);
-        for (int age = count - 1; age >= 0; age--)
+        SecantKernels.Start(face.Weights, _history.Diagonal, _weights.Span, direction);
+        bool descends = MinimizeModel(direction) < 0;
+        if (descends && state.Dimension <= LargestRefined)
         {
-            if (curvatures[age] > 0)
+            Refine(direction);
+        }
+
+        return descends;
+    }
+
+    /// <summary>
+    /// Projection spoils a step whose variables are coupled. So fix those that it would cut at their bounds and let the
+    /// model move the others to suit.
+    /// </summary>
+    private void Refine(Span<double> direction)
+    {
+        Span<double> refined = state.Spare.X;
+        direction.CopyTo(refined);
+        for (int round = 0; round < MostRefinements; round++)
+        {
+            if (SecantKernels.Pin(state.Box, state.Current.X, _weights.Span, refined) == 0 || !(MinimizeModel(refined) < 0))
             {
-                double beta = VectorKernels.Dot(ChangeOf(age), direction) / curvatures[age];
-                FaceKernels.Combine(weights, 1, direction, alphas[age] - beta, StepOf(age), direction, direction);
+                return;
+            }
+
+            refined.CopyTo(direction);
+        }
+    }
+
+    /// <summary>Completes d over the variables that have a weight. Returns its slope.</summary>
+    private double MinimizeModel(Span<double> d)
+    {
+        int m = _history.Count;
+        ReadOnlySpan<double> g = state.Current.Gradient;
+        Span2D<double> system = new SecantProducts
+        {
+            Pairs = _history.Pairs,
+            Weights = _weights.Span,
+            Diagonal = _history.Diagonal,
+            Gradient = g,
+            HeldSteps = d,
+        }.Compute(_system.Span);
+
+        // Scaling each pair to sᵀy = 1 makes the system independent of units and of the lengths of the steps.
+        Span<double> scales = stackalloc double[2 * m], solution = stackalloc double[2 * m];
+        for (int pair = 0; pair < m; pair++)
+        {
+            system[m + pair, m + pair] -= _history.Curvature(pair);
+            scales[pair] = scales[m + pair] = 1 / Math.Sqrt(_history.Curvature(pair));
+        }
+
+        DenseSystem.SolveSymmetric(system, scales, solution);
+        return SecantKernels.Expand(_history.Pairs, solution[..m], solution[m..], _weights.Span, g, d);
+    }
+
+    /// <summary>
+    /// Nocedal's recursion over the free variables' share of each pair. Unlike the compact form it can start from any
+    /// operator, and applies it only twice.
+    /// </summary>
+    private void RunTwoLoops(Span<double> d)
+    {
+        SecantPairs pairs = _history.Pairs;
+        ReadOnlySpan<double> weights = face.Weights;
+        Span<double> curvatures = stackalloc double[pairs.Count], alphas = stackalloc double[pairs.Count], q = _weights.Span;
+        double scale = 0;
+        preconditioner.Prepare();
+        FaceKernels.Combine(weights, -1, state.Current.Gradient, 0, weights, q, q);
+        for (int k = pairs.Count - 1; k >= 0; k--)
+        {
+            curvatures[k] = FaceKernels.Combine(weights, 1, pairs.Change(k), 0, weights, d, pairs.Step(k));
+            if (curvatures[k] > 0)
+            {
+                scale = scale > 0 ? scale : curvatures[k] / preconditioner.Apply(d, state.Spare.X);
+                alphas[k] = VectorKernels.Dot(pairs.Step(k), q) / curvatures[k];
+                VectorKernels.Combine(1, q, -alphas[k], d, q);
             }
         }
 
-        return true;
+        preconditioner.Apply(q, d);
+        VectorKernels.Combine(scale > 0 ? scale : 1, d, 0, q, d);
+        for (int k = 0; k < pairs.Count; k++)
+        {
+            if (curvatures[k] > 0)
+            {
+                double beta = VectorKernels.Dot(pairs.Change(k), d) / curvatures[k];
+                FaceKernels.Combine(weights, 1, d, alphas[k] - beta, pairs.Step(k), d, d);
+            }
+        }
     }
-
-    private double PreconditionedSquare(ReadOnlySpan<double> y) => preconditioner.Apply(y, state.Spare.X);
-
-    private Span<double> StepOf(int age) => Pairs.GetRowSpan(2 * ((_stored - 1 - age) % _memory));
-
-    private Span<double> ChangeOf(int age) => Pairs.GetRowSpan((2 * ((_stored - 1 - age) % _memory)) + 1);
 }

@@ -13,14 +13,17 @@ internal sealed class ProjectedGradient(SolveState state, Face face) : IStepDire
 
     public bool TryCompute(Span<double> direction)
     {
-        VectorKernels.Multiply(-SpectralStep(), face.Weights, state.Current.Gradient, direction);
+        // After the gradient has fallen by hundreds of orders, the curvature behind would give a step that underflows.
+        double least = face.IsScaled ? 0 : 1e-16 * state.Current.Arrival.Size / state.Current.ProjectedNorm;
+        VectorKernels.Multiply(-Math.Max(SpectralStep(), least), face.Weights, state.Current.Gradient, direction);
         return true;
     }
 
     /// <summary>The long step while s and y are nearly parallel, otherwise the short one (Zhou, Gao and Dai's rule).</summary>
     private double SpectralStep()
     {
-        if (state.Previous is Point previous)
+        // A Newton step sees only the smooth modes. After one, the Hessian's diagonal is the better guide.
+        if (state.Previous is Point previous && (state.LastMove.IsAlongGradient || !face.IsScaled))
         {
             Point point = state.Current;
             Secant secant = FaceKernels.MeasureSecant(previous.X, point.X, previous.Gradient, point.Gradient, face.Weights);

@@ -113,14 +113,7 @@ public class KnownAnswerTests
     [InlineData(1e9)]
     public void TheUnitsOfXDoNotMatter(double unit)
     {
-        double InUnits(ReadOnlySpan<double> x, Span<double> g)
-        {
-            double value = Rosenbrock([x[0] / unit, x[1] / unit], g);
-            (g[0], g[1]) = (g[0] / unit, g[1] / unit);
-            return value;
-        }
-
-        double[] x = Solve(InUnits, [-Inf, -Inf], [Inf, Inf], [-1.2 * unit, unit]);
+        double[] x = Solve(InUnits(Rosenbrock, unit), [-Inf, -Inf], [Inf, Inf], [-1.2 * unit, unit]);
         AssertClose([1, 1], [x[0] / unit, x[1] / unit], 1e-6);
     }
 

@@ -48,6 +48,12 @@ internal static class Functions
         return factor * value;
     };
 
+    public static ValueAndGradient Offset(ValueAndGradient function, double offset) => (x, gradient) => function(x, gradient) + offset;
+
+    /// <summary>The function of x / unit.</summary>
+    public static ValueAndGradient InUnits(ValueAndGradient function, double unit) => (x, gradient) =>
+        unit * Scaled(function, 1 / unit)([.. x.ToArray().Select(value => value / unit)], gradient);
+
     /// <summary>Fails the test if the function is asked about a point outside the box.</summary>
     public static ValueAndGradient Fenced(ValueAndGradient function, double[] lower, double[] upper) => (x, gradient) =>
     {

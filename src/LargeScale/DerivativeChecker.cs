@@ -1,0 +1,88 @@
+using LargeScale.Kernels;
+using LargeScale.Problems;
+
+namespace LargeScale;
+
+/// <summary>Compares an objective's derivatives with differences. Like the solver, it evaluates only inside the box.</summary>
+/// <remarks>Check at a point with nothing special about it: at zeros, many mistakes give the right answer.</remarks>
+public static class DerivativeChecker
+{
+    /// <summary>Up to this size every component is checked by itself.</summary>
+    private const int MostSingles = 256;
+
+    /// <summary>A larger range is checked in this many groups, and only a group that fails is looked into.</summary>
+    private const int Groups = 16;
+
+    /// <inheritdoc cref="CheckGradient(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, ReadOnlySpan{double})"/>
+    public static DerivativeReport CheckGradient(
+        ValueAndGradient objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return CheckGradient(new DelegateObjective(objective), lower, upper, x);
+    }
+
+    /// <summary>Checks the gradient at x. A million variables take a few hundred evaluations.</summary>
+    /// <param name="objective">The function.</param>
+    /// <param name="lower">The lower bounds. A fixed variable is not checked.</param>
+    /// <param name="upper">The upper bounds.</param>
+    /// <param name="x">The point, which is projected onto the box.</param>
+    /// <exception cref="ArgumentException">The box is not valid, or f is not finite at x.</exception>
+    public static DerivativeReport CheckGradient(
+        IObjective objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+    {
+        DifferenceLadder ladder = Prepare(objective, lower, upper, x);
+        return FindWrongComponent(ladder, 0, x.Length) ?? new DerivativeReport("gradient");
+    }
+
+    /// <summary>Checks a product of the Hessian at x against differences of the gradient, and names the row that is wrong.</summary>
+    /// <inheritdoc cref="CheckGradient(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, ReadOnlySpan{double})"/>
+    public static DerivativeReport CheckHessian(
+        IHessianProduct objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+    {
+        const string Subject = "Hessian product";
+        DifferenceLadder ladder = Prepare(objective, lower, upper, x);
+        double[] direction = ladder.Direction(0, x.Length), product = new double[x.Length];
+        objective.PrepareHessian(ladder.X);
+        objective.MultiplyHessian(direction, product);
+        return ladder.CompareGradients(direction, product) is (int row, double estimate)
+            ? new DerivativeReport(Subject, row, product[row], estimate)
+            : new DerivativeReport(Subject);
+    }
+
+    private static DifferenceLadder Prepare(
+        IObjective objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        Require.Box(lower, upper, x);
+        double[] point = new double[x.Length];
+        StepKernels.Project(new Box(lower, upper), x, point);
+        var ladder = new DifferenceLadder(objective, lower.ToArray(), upper.ToArray(), point);
+        return double.IsFinite(ladder.Value)
+            ? ladder
+            : throw new ArgumentException(FormattableString.Invariant($"f is {ladder.Value} at x, so it has no derivatives."), nameof(x));
+    }
+
+    private static DerivativeReport? FindWrongComponent(DifferenceLadder ladder, int start, int end)
+    {
+        int width = ladder.X.Length <= MostSingles ? 1 : (end - start + Groups - 1) / Groups;
+        for (int first = start; first < end; first += width)
+        {
+            int last = Math.Min(first + width, end);
+            double[] direction = ladder.Direction(first, last);
+            if (ladder.CompareValues(direction) is not double estimate)
+            {
+                continue;
+            }
+
+            DerivativeReport? report = last - first == 1
+                ? new DerivativeReport("gradient", first, ladder.Gradient[first], estimate / direction[first])
+                : FindWrongComponent(ladder, first, last);
+            if (report is not null)
+            {
+                return report;
+            }
+        }
+
+        return null;
+    }
+}
