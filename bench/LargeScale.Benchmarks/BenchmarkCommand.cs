@@ -15,7 +15,7 @@ internal static class BenchmarkCommand
     private static readonly Option<double> Threads = Number("--threads", "Threads, where not one.", 2, least: 1, most: 1024);
 
     private static readonly Option<double> TimeLimit =
-        Number("--time-limit", "Seconds after which a peer is stopped.", 600, least: 0.01, most: 1e6);
+        Number("--time-limit", "Seconds after which a peer is stopped.", 450, least: 0.01, most: 1e6);
 
     private static readonly Option<string> Tao =
         Flag("--tao", "TAO configurations to race, such as gpcg,tron-hypre. By default each problem's fastest.", "");

@@ -1,5 +1,6 @@
 using LargeScale.Benchmarks.Harness;
 using LargeScale.Benchmarks.Quadratics;
+using LargeScale.Kernels;
 
 namespace LargeScale.Benchmarks.Kernels;
 
@@ -24,10 +25,14 @@ internal static class BandwidthSuite
         MeasureAll(session, KernelList.Dense, length, triad);
         foreach ((string kind, int rows) in (ReadOnlySpan<(string, int)>)[("torsion", gridRows), ("network", networkRows)])
         {
-            CsrMatrix matrix = Catalogue.Create(kind, rows).Q;
+            CsrMatrix matrix = InLargeArrays(Catalogue.Create(kind, rows).Q);
             MeasureAll(session, KernelList.Sparse(kind, matrix), matrix.Rows, triad);
         }
     }
+
+    /// <summary>The same page size for the matrix as for the vectors and the triad loop.</summary>
+    private static CsrMatrix InLargeArrays(CsrMatrix a) =>
+        new(a.Rows, a.Columns, LargeArray.Copy(a.RowStarts), LargeArray.Copy(a.ColumnIndices), LargeArray.Copy(a.Values));
 
     private static void MeasureAll(Session session, IReadOnlyList<Kernel> kernels, int length, Triad triad)
     {

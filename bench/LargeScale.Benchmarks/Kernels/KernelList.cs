@@ -1,4 +1,5 @@
 using LargeScale.Kernels;
+using LargeScale.Sparse;
 using Cg = LargeScale.Kernels.ConjugateGradientKernels;
 
 namespace LargeScale.Benchmarks.Kernels;
@@ -44,23 +45,17 @@ internal static class KernelList
             v => FaceKernels.Combine(v.Weights, A, v.X, B, v.G, v.P, v.D), ScalarVectors.CombineOnFace),
     ];
 
-    /// <summary>The CSR products with a square matrix.</summary>
+    /// <summary>The products with a square matrix, in the storage that a solve would choose.</summary>
     public static IReadOnlyList<Kernel> Sparse(string matrixName, CsrMatrix matrix)
     {
         long bytes = ((long)matrix.NonZeros * (sizeof(double) + sizeof(int))) + ((matrix.Rows + 1L) * sizeof(int));
         var product = new MemoryTraffic(Reads: 1, Writes: 1, MatrixBytes: (double)bytes / matrix.Rows);
-        MemoryTraffic withVector = product with { Reads = 2 };
-        var scalar = new ScalarProducts(matrix);
+        var (fast, scalar) = (new SparseOperator(matrix), new ScalarProducts(matrix));
         return
         [
-            new($"CSR product, {matrixName}", product,
-                v => SparseKernels.Multiply(matrix.View, v.X, v.P), scalar.Multiply),
-            new($"CSR curvature, {matrixName}", product,
-                v => SparseKernels.Curvature(matrix.View, v.X, v.P), scalar.Curvature),
-            new($"CSR gradient, {matrixName}", withVector,
-                v => SparseKernels.Quadratic(matrix.View, v.G, v.X, v.P), scalar.Quadratic),
-            new($"CSR residual, {matrixName}", withVector,
-                v => SparseKernels.Residual(matrix.View, v.G, v.X, v.P), scalar.Residual),
+            new($"CSR product, {matrixName}", product, v => fast.Multiply(v.X, v.P), scalar.Multiply),
+            new($"CSR curvature, {matrixName}", product, v => fast.Curvature(v.X, v.P), scalar.Curvature),
+            new($"CSR gradient, {matrixName}", product with { Reads = 2 }, v => fast.Quadratic(v.G, v.X, v.P), scalar.Quadratic),
         ];
     }
 

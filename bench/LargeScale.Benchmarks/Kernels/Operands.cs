@@ -13,7 +13,7 @@ internal sealed class Operands
         var random = new Random(1);
         double[] Fill(Func<int, double> entry)
         {
-            var values = new double[length];
+            double[] values = LargeArray.Allocate<double>(length);
             for (int i = 0; i < length; i++)
             {
                 values[i] = entry(i);

@@ -1,29 +1,9 @@
-using static LargeScale.Benchmarks.Kernels.ScalarVectors;
-
 namespace LargeScale.Benchmarks.Kernels;
 
 /// <summary>The CSR kernels of <see cref="KernelList"/> as a textbook product followed by a pass over the vectors.</summary>
 internal sealed class ScalarProducts(CsrMatrix matrix)
 {
-    public double Multiply(Operands v) => Dot(Product(v), v.P);
-
-    public double Curvature(Operands v) => Dot(Product(v), v.X);
-
-    public double Quadratic(Operands v) => 0.5 * (Dot(Add(Product(v), 1, v.G), v.X) + Dot(v.G, v.X));
-
-    public double Residual(Operands v) => Dot(Add(Product(v), -1, v.G), v.P);
-
-    private static double[] Add(double[] sums, double factor, double[] terms)
-    {
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] += factor * terms[i];
-        }
-
-        return sums;
-    }
-
-    private double[] Product(Operands v)
+    public void Multiply(Operands v)
     {
         ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.ColumnIndices;
         ReadOnlySpan<double> values = matrix.Values;
@@ -38,7 +18,25 @@ internal sealed class ScalarProducts(CsrMatrix matrix)
 
             product[row] = sum;
         }
+    }
 
-        return product;
+    public double Curvature(Operands v)
+    {
+        Multiply(v);
+        return ScalarVectors.Dot(v.X, v.P);
+    }
+
+    public double Quadratic(Operands v)
+    {
+        Multiply(v);
+        var (x, linear, gradient) = (v.X, v.G, v.P);
+        double value = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            value += x[i] * ((0.5 * gradient[i]) + linear[i]);
+            gradient[i] += linear[i];
+        }
+
+        return value;
     }
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using LargeScale.Benchmarks.Harness;
+using LargeScale.Kernels;
 
 namespace LargeScale.Benchmarks.Kernels;
 
@@ -12,7 +13,7 @@ internal sealed class Triad(int length)
 
     private const int BlockLength = 1 << 16;
 
-    // Untouched pages all map to one page of zeros, which would never leave the cache.
+    // Allocated as the solver's vectors are, and filled, because untouched pages all map to one page of zeros.
     private readonly double[] _a = Filled(length, 0.5), _b = Filled(length, 1), _c = Filled(length, 2);
 
     public void Run() => ThreadTeam.For((length + BlockLength - 1) / BlockLength, new Loop(_a, _b, _c));
@@ -28,7 +29,7 @@ internal sealed class Triad(int length)
 
     private static double[] Filled(int length, double value)
     {
-        var values = new double[length];
+        double[] values = LargeArray.Allocate<double>(length);
         Array.Fill(values, value);
         return values;
     }

@@ -12,7 +12,7 @@ internal sealed partial class TapB
     private const double FlowRounding = 5e-7;
 
     private readonly Settings _settings;
-    private readonly string _binary, _folder;
+    private readonly string _binary, _folder, _log;
 
     /// <exception cref="SkipException">There is no binary.</exception>
     public TapB(Session session, PublicNetwork network)
@@ -22,6 +22,7 @@ internal sealed partial class TapB
             ? Path.GetFullPath(_settings.TapB)
             : throw new SkipException(_settings.TapB is null ? "no tap-b; see `--tap-b`" : $"{_settings.TapB} does not exist");
         _folder = Path.Combine(session.Scratch, "tap-b");
+        _log = Path.Combine(_settings.Out, $"tap-b-{network.Name}.log");
         string inputs = Directory.CreateDirectory(Path.Combine(_folder, "net")).FullName;
 
         // It reads plain text from net/, and takes the cost factors from the network's header.
@@ -50,6 +51,7 @@ internal sealed partial class TapB
             """);
         var command = new ProcessStartInfo(_binary, "parameters.txt") { WorkingDirectory = _folder };
         ChildProcess process = ChildProcess.Run(command, _settings.TimeLimit);
+        File.WriteAllLines(_log, process.Lines.Select(line => $"{line.Seconds,9:F3} s  {line.Text}"));
 
         List<GapPoint> curve = [.. process.Lines.Select(Parse).OfType<GapPoint>()];
         curve.ForEach(point => RequireConsistent(point, reference, gap));
