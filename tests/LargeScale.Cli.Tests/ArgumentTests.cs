@@ -22,6 +22,7 @@ public sealed class ArgumentTests : Workspace
     [Theory]
     [InlineData("asign", "Did you mean assign?")]
     [InlineData("solve --tolerence 1", "Did you mean --tolerance?")]
+    [InlineData("assign --system-optimum", "Did you mean --principle system-optimum?")]
     [InlineData("solve", "--quadratic")]
     [InlineData("solve --matrix A.mtx", "--rhs")]
     [InlineData("solve --quadratic Q.mtx --matrix A.mtx --rhs b.mtx", "either")]

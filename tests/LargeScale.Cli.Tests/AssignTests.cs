@@ -45,6 +45,13 @@ public sealed class AssignTests : Workspace
     }
 
     [Fact]
+    public void OutputsWithNowhereToGoAreWarnedOf()
+    {
+        Assert.Contains("names no folder", Run("assign", "--scenario", Sample("city/scenario.json")).Expect(0).Error);
+        Assert.DoesNotContain("warning", Run(TwoRoads).Expect(0).Error);
+    }
+
+    [Fact]
     public void OneDemandCannotReplaceThoseOfSeveralClasses()
     {
         var scenario = Write("scenario.json", """

@@ -31,6 +31,11 @@ internal sealed class AssignCommand : SolverCommand
     {
         var scenario = ScenarioOf(arguments);
         var folder = scenario.Outputs.Folder is { } path ? new ResultFolder(scenario, path) : null;
+        if (folder is null && OutputFlags.WantsFiles(scenario.Outputs))
+        {
+            host.Warn("The scenario asks for outputs but names no folder, so none is written. Give --out.");
+        }
+
         var loaded = scenario.Load(host.Warn);
         folder?.Plan(loaded);
         foreach (var assumption in loaded.Assumptions)

@@ -13,10 +13,11 @@ internal static class ArgumentErrors
         }
 
         var command = arguments.CommandResult.Command;
-        var nearest = command.Options.Concat<Symbol>(command.Subcommands)
-            .Select(symbol => symbol.Name)
-            .MaxBy(name => Likeness(name, unknown));
-        var hint = nearest is not null && Likeness(nearest, unknown) >= 0.5 ? $" Did you mean {nearest}?" : "";
+        var names = command.Options.Concat<Symbol>(command.Subcommands).Select(symbol => (Word: symbol.Name, Usage: symbol.Name));
+        var choices = command.Options.OfType<ChoiceOption>()
+            .SelectMany(option => option.Words.Select(word => (Word: word, Usage: $"{option.Name} {word}")));
+        var nearest = names.Concat(choices).MaxBy(candidate => Likeness(candidate.Word, unknown));
+        var hint = Likeness(nearest.Word, unknown) >= 0.5 ? $" Did you mean {nearest.Usage}?" : "";
         return $"'{unknown}' is not an argument of {command.Name}.{hint}";
     }
 

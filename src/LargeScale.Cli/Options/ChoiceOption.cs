@@ -7,6 +7,8 @@ namespace LargeScale.Cli.Options;
 internal class ChoiceOption(string name, string description, params string[] words)
     : ValueOption(name, "NAME", $"{description} [{string.Join(", ", words)}]")
 {
+    public IReadOnlyList<string> Words => words;
+
     /// <summary>The position of the chosen word.</summary>
     public int? IndexIn(ParseResult arguments) => arguments.GetValue(this) is { } text ? IndexOf(text) : null;
 

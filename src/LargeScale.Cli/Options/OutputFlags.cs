@@ -25,6 +25,9 @@ internal sealed class OutputFlags
 
     public Option[] Options => [_out, _report, _geoJson, _skims, _turnFlows, _routes, _saveState, _selectLinks];
 
+    public static bool WantsFiles(ScenarioOutputs outputs) =>
+        outputs.SelectLinks.Count > 0 || outputs != new ScenarioOutputs { SelectLinks = outputs.SelectLinks };
+
     public ScenarioOutputs AddTo(ScenarioOutputs outputs, ParseResult arguments)
     {
         var folder = _out.ValueIn(arguments) ?? outputs.Folder;
