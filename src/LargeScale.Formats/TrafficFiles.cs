@@ -52,6 +52,12 @@ public static class TrafficFiles
 
         using var file = new TextFile(input, warn);
         var kind = FileKind.Of(file);
+        if (options.Lookup is not null || (options.Matrix is not null && kind == FileKind.TntpTrips))
+        {
+            file.Warn(
+                $"this is not an OMX file, so {Spelling.Quote(options.Lookup ?? options.Matrix!)} selects nothing", line: null);
+        }
+
         return kind == FileKind.TntpTrips ? new TntpTripsReader(file).Read()
             : kind is null || kind == FileKind.DemandTable ? CsvDemandReader.Read(file, options)
             : throw new InputException(
@@ -74,6 +80,11 @@ public static class TrafficFiles
         {
             throw new InputException(
                 $"expected a network, but this is {kind.Description}{(kind.IsDemand ? Swapped : "")}", path, line: 1);
+        }
+
+        if ((options.LengthUnit ?? options.SpeedUnit) is not null || options.Centroids is not null)
+        {
+            file.Warn("units and the centroid rule apply only to GMNS, and have no effect on this TNTP file", line: null);
         }
 
         var network = TntpNetworkReader.Read(file, options);

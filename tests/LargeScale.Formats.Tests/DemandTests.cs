@@ -57,6 +57,14 @@ public sealed class DemandTests : FileTest
     }
 
     [Fact]
+    public void AnOmxMatrixOfZerosIsWarnedOf()
+    {
+        TrafficFiles.ReadDemand(SaveOmx(new ZoneMatrix(["1", "2"]), "car"), warn: Warnings.Add);
+
+        AssertWarned("'car' holds no trips");
+    }
+
+    [Fact]
     public void WrittenOmxOpensInH5pyAndPyTables()
     {
         var matrix = new ZoneMatrix(Enumerable.Range(1, 300).Select(zone => $"{10 * zone}")) { [0, 1] = 2.5, [299, 298] = 4 };

@@ -59,7 +59,7 @@ public sealed class ScenarioTests : FileTest
     [Theory]
     [InlineData(""" "tolFactor": 1 """, "unknown key 'tolFactor'; did you mean 'tollFactor'?")]
     [InlineData(""" "outputs": { "skim": "omx" } """, "did you mean 'skims'?")]
-    [InlineData(""" "outputs": { "skims": "oxm" } """, "did you mean 'omx'?")]
+    [InlineData(""" "outputs": { "skims": "om" } """, "did you mean 'omx'?")]
     [InlineData(""" "gap": "tight" """, "'gap' must be a number")]
     [InlineData(""" "gap": -1 """, "zero or more")]
     [InlineData(""" "gap": 1, "gap": 2 """, "given twice")]

@@ -111,12 +111,36 @@ public sealed class TntpTests : FileTest
         AssertWarned("'1' to '2', are listed more than once");
     }
 
+    [Theory]
+    [InlineData("1.0000e+006", 0)]
+    [InlineData("1000001", 0)]
+    [InlineData("1000002", 1)]
+    [InlineData("1000001.30", 1)]
+    public void TheTotalIsCheckedToItsLastDigit(string total, int warnings)
+    {
+        TrafficFiles.ReadDemand(Save($"<TOTAL OD FLOW> {total}\nOrigin 1\n2 : 1000001.25;\n"), warn: Warnings.Add);
+
+        Assert.Equal(warnings, Warnings.Count);
+    }
+
+    [Fact]
+    public void OptionsThatDoNotApplyAreWarnedOf()
+    {
+        TrafficFiles.ReadNetwork(Save(TwoRoads), new() { LengthUnit = "foot" }, Warnings.Add);
+        TrafficFiles.ReadDemand(Save(Trips1500), new() { Matrix = "car" }, Warnings.Add);
+
+        AssertWarned("apply only to GMNS");
+        AssertWarned("'car' selects nothing");
+    }
+
     [Fact]
     public void SwappedFilesAreCalledSo()
     {
         Refused(() => TrafficFiles.ReadNetwork(Save(Trips1500)), "a TNTP trips file; are the network and the demand swapped?");
         Refused(() => TrafficFiles.ReadDemand(Save(TwoRoads)), "a TNTP network file; are the network and the demand swapped?");
         Refused(() => TrafficFiles.ReadNetwork(Save("o_zone_id,d_zone_id,volume\n1,2,3\n")), "swapped");
+        Refused(() => TrafficFiles.ReadNetwork(Save("Node\tX\tY\t;\n1\t2\t3\t;\n")), "this is a table of nodes");
+        Refused(() => TrafficFiles.ReadNetwork(Path.GetDirectoryName(Save(TwoRoads, "a_net.tntp"))!), "a_net.tntp");
         Refused(() => TrafficFiles.ReadDemand(Folder), "swapped");
     }
 

@@ -28,6 +28,11 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
             var dataset = ChooseMatrix(file);
             var matrix = new ZoneMatrix(ReadZones(file, CheckShape(dataset)));
             ReadCells(dataset, matrix);
+            if (matrix.Sum() == 0)
+            {
+                Warn($"matrix {Spelling.Quote(dataset.Name)} holds no trips");
+            }
+
             return matrix;
         }
         catch (Exception error) when (error is not InputException)
@@ -69,8 +74,7 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
         var lookups = Datasets(file, "lookup");
         if (options.Lookup is null && lookups.Count == 0)
         {
-            warn?.Invoke(
-                InputException.Describe($"the file has no zone lookup, so its zones are taken to be 1 to {size}", input.Path));
+            Warn($"the file has no zone lookup, so its zones are taken to be 1 to {size}");
             return [.. Enumerable.Range(1, size).Select(zone => zone.ToString(CultureInfo.InvariantCulture))];
         }
 
@@ -152,6 +156,8 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
     private IH5Dataset Named(List<IH5Dataset> datasets, string name, string kind) =>
         datasets.Find(dataset => dataset.Name == name)
         ?? throw Error($"the file has no {kind} {Spelling.Quote(name)}; {Spelling.Suggest(name, Names(datasets))}");
+
+    private void Warn(string cause) => warn?.Invoke(InputException.Describe(cause, input.Path));
 
     private InputException Error(string cause) => new(cause, input.Path);
 }

@@ -19,6 +19,9 @@ internal sealed class GmnsFolder(string folder, string? linkTable = null)
                 ?? Directory.EnumerateFiles(folder, $"{table}.csv.gz", search).Max(StringComparer.Ordinal);
     }
 
-    public string Require(string table) =>
-        Find(table) ?? throw new InputException($"a GMNS folder needs node.csv and link.csv, but {table}.csv is missing", folder);
+    public string Require(string table) => Find(table) ?? throw new InputException(
+        Directory.EnumerateFiles(folder, "*net.tntp*").FirstOrDefault() is { } tntp
+            ? $"this is not a GMNS folder; for a TNTP network name its file, such as {tntp}"
+            : $"a GMNS folder needs node.csv and link.csv, but {table}.csv is missing",
+        folder);
 }

@@ -57,10 +57,10 @@ internal sealed class GmnsZones(Network network)
         barred.ForEach(
             member => network.SetNode(network.Nodes[network.IndexOfNode(member.Node)] with { AllowsThroughTraffic = false }));
         var which = rule == CentroidRule.NodeId || zones.Count == 0
-            ? "the node whose node_id is the zone's id"
-            : $"the nodes that carry the zone's zone_id ({zones.Count} zones at {centroids.Count} nodes)";
-        return $"A zone's centroid is {which}; " +
-            (barred.Count == 0 ? "routes may pass through centroids." : $"{barred.Count} centroids carry no through traffic.");
+            ? "Zone N is at node N"
+            : $"{zones.Count} zones are at the {centroids.Count} nodes that carry their zone_id";
+        return $"{which}; " +
+            (barred.Count == 0 ? "routes may pass through these centroids." : $"{barred.Count} centroids carry no through traffic.");
     }
 
     /// <summary>

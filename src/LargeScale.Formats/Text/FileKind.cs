@@ -13,6 +13,10 @@ internal sealed record FileKind(string Description)
 
     public static FileKind LinkTable { get; } = new("a table of links");
 
+    public static FileKind NodeTable { get; } = new("a table of nodes");
+
+    public static FileKind TntpFlows { get; } = new("a TNTP flow file");
+
     public static FileKind DemandTable { get; } = new("a demand table");
 
     public static FileKind MatrixMarket { get; } = new("a Matrix Market file");
@@ -38,6 +42,8 @@ internal sealed record FileKind(string Description)
     private static FileKind? OfTable(string key) =>
         Has(key, "fromnode") && Has(key, "tonode") ? LinkTable
         : Has(key, "ozone") || Has(key, "origtaz") || (Has(key, "origin") && Has(key, "destination")) ? DemandTable
+        : key.StartsWith("nodexy", StringComparison.Ordinal) || (Has(key, "nodeid") && Has(key, "xcoord")) ? NodeTable
+        : key.StartsWith("fromtovolumecost", StringComparison.Ordinal) ? TntpFlows
         : null;
 
     private static bool Has(string text, string part) => text.Contains(part, StringComparison.Ordinal);

@@ -115,7 +115,7 @@ internal static class Spelling
         var key = Key(name[..Math.Min(name.Length, 100)]);
         var nearest = known.MinBy(candidate => EditDistance(key, Key(candidate)));
         return nearest is null ? "there are none"
-            : EditDistance(key, Key(nearest)) <= Math.Max(2, nearest.Length / 2) ? $"did you mean {Quote(nearest)}?"
+            : EditDistance(key, Key(nearest)) <= Math.Max(nearest.Length, key.Length) / 2 ? $"did you mean {Quote(nearest)}?"
             : $"the choices are {List(known)}";
     }
 

@@ -11,6 +11,9 @@ internal sealed class TntpMetadata
 
     public double? TotalTrips { get; private set; }
 
+    /// <summary>One unit in the last digit of <see cref="TotalTrips"/>, as it was written.</summary>
+    public double TotalPrecision { get; private set; }
+
     public double TollFactor { get; private set; }
 
     public double DistanceFactor { get; private set; }
@@ -60,6 +63,19 @@ internal sealed class TntpMetadata
         return 3 * numbers > 2 * words.Length || words is [[>= '0' and <= '9', ..], [>= '0' and <= '9', ..], ..];
     }
 
+    /// <summary>The number with 1 for its last digit and 0 for the others: 7.125e7 gives 0.001e7.</summary>
+    private static double LastDigitUnit(ReadOnlySpan<byte> number)
+    {
+        var (text, digit) = (number.ToArray(), (byte)'1');
+        var end = number.IndexOfAny((byte)'e', (byte)'E') is >= 0 and var exponent ? exponent : text.Length;
+        for (var position = end - 1; position >= 0; position--)
+        {
+            (text[position], digit) = Spelling.IsDigit(text[position]) ? (digit, (byte)'0') : (text[position], digit);
+        }
+
+        return NumberText.TryParsePlain(text, out var unit) ? unit : 1;
+    }
+
     private void ReadTag(TextFile file, string tag, ReadOnlySpan<byte> text)
     {
         var comment = text.IndexOf((byte)'~');
@@ -78,6 +94,7 @@ internal sealed class TntpMetadata
                 break;
             case "totalodflow":
                 TotalTrips = file.Fields.NonNegative(value, tag);
+                TotalPrecision = LastDigitUnit(value);
                 break;
             case "tollfactor":
                 TollFactor = file.Fields.NonNegative(value, tag);

@@ -8,8 +8,11 @@ namespace LargeScale.Formats;
 /// <summary>Reads a TNTP trips file: lines "Origin 1", each followed by entries "destination : trips;".</summary>
 internal sealed class TntpTripsReader(TextFile file)
 {
-    /// <summary>Totals are published with as few as six digits.</summary>
-    private const double TotalTolerance = 1e-5;
+    /// <summary>The share of the total that summing may lose.</summary>
+    private const double SumTolerance = 1e-9;
+
+    /// <summary>The share of the total that rounding the entries after it was taken may lose.</summary>
+    private const double RoundingTolerance = 1e-4;
 
     private readonly DemandBuilder _demand = new(file);
 
@@ -132,13 +135,14 @@ internal sealed class TntpTripsReader(TextFile file)
         }
 
         var sum = _demand.Sum();
-        if (metadata.TotalTrips is not { } total || Math.Abs(sum - total) <= TotalTolerance * total)
+        if (metadata.TotalTrips is not { } total
+            || Math.Abs(sum - total) <= (metadata.TotalPrecision / 2) + (SumTolerance * total))
         {
             return;
         }
 
         var cause = $"the trips add up to {Spelling.Show(Math.Round(sum, 6))}, but <TOTAL OD FLOW> is {Spelling.Show(total)}";
-        if (total - sum > 10 * TotalTolerance * total && _lastOrigin < Math.Max(_highestZone, metadata.Zones ?? 0))
+        if (total - sum > RoundingTolerance * total && _lastOrigin < Math.Max(_highestZone, metadata.Zones ?? 0))
         {
             throw file.Error($"{cause}: the file is cut short, or else correct the total");
         }
