@@ -52,10 +52,9 @@ public static class TrafficFiles
 
         using var file = new TextFile(input, warn);
         var kind = FileKind.Of(file);
-        if (options.Lookup is not null || (options.Matrix is not null && kind == FileKind.TntpTrips))
+        if ((options.Lookup ?? (kind == FileKind.TntpTrips ? options.Matrix : null)) is { } unused)
         {
-            file.Warn(
-                $"this is not an OMX file, so {Spelling.Quote(options.Lookup ?? options.Matrix!)} selects nothing", line: null);
+            file.Warn($"this is not an OMX file, so {Spelling.Quote(unused)} selects nothing", line: null);
         }
 
         return kind == FileKind.TntpTrips ? new TntpTripsReader(file).Read()

@@ -6,6 +6,7 @@ public sealed class LimitTests : FileTest
 {
     [Theory]
     [InlineData("coordinate real general\n1000 1000 1999999999", "more than the file can hold")]
+    [InlineData("coordinate real general\n1000 1000 9999999", "more than the file can hold")]
     [InlineData("array real general\n40000 40000", "more than the file can hold")]
     [InlineData("array real general\n2000000000 2000000000", "too many")]
     [InlineData("coordinate real symmetric\n9 9 1073741824", "too many")]

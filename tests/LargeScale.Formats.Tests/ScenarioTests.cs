@@ -56,6 +56,16 @@ public sealed class ScenarioTests : FileTest
         Assert.All(loaded.Classes, member => Assert.Equal(["1", "2", "3"], member.Demand.Zones));
     }
 
+    [Fact]
+    public void AClassThatMissesItsColumnIsWarnedOf()
+    {
+        Save("o,d,cars,trucks,total\n1,2,3,4,7\n", "all.csv");
+
+        LoadTwoRoads("", """{ "name": "truck", "demand": "all.csv" }""");
+
+        AssertWarned("no column is called 'truck', so 'total' is used");
+    }
+
     [Theory]
     [InlineData(""" "tolFactor": 1 """, "unknown key 'tolFactor'; did you mean 'tollFactor'?")]
     [InlineData(""" "outputs": { "skim": "omx" } """, "did you mean 'skims'?")]

@@ -59,6 +59,9 @@ public sealed class TntpTests : FileTest
     [InlineData("~ Term node Init node Free Flow Time (min) Power B Capacity (veh/h)\n2 1 10 4 0.5 900\n")]
     [InlineData("TO;FROM;FFT;POWER;B;CAPACITY\n2;1;10;4;0,5;900\n")]
     [InlineData("~;init_node;term_node;capacity;length;fft;b;power;;\n;1;2;900;0;10;0,5;4;;\n")]
+    [InlineData("~ links run from north to south\n1 2 900 0 10 0.5 4\n")]
+    [InlineData("~ tail head capacity length empty travel time b power\n1 2 900 0 10 0.5 4\n")]
+    [InlineData("~ tail head lanes capacity length time b power\n1 2 3 900 0 10 0.5 4 ;\n")]
     [InlineData("1,2,900,0,10,0.5,4\n")]
     [InlineData("<NUMBER OF LINKS> 1\n\t1\t\t2\t\t900\t\t0\t\t10\t\t0.5\t\t4\t\t; ~ aligned by tabs\n")]
     public void ColumnsFollowTheHeader(string text) =>

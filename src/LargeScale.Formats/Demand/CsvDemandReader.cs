@@ -78,7 +78,13 @@ internal static class CsvDemandReader
             ?? throw table.File.Error(others.Count == 0
                 ? "the header has no column for the trips"
                 : $"name the matrix, that is the column of trips, to use: {Spelling.List(choices)}");
-        return table.Find(ColumnName.Parse(name).Key) is >= 0 and var column
+        var key = ColumnName.Parse(name).Key;
+        if (options is { Matrix: null, ClassName: { } className } && others.Count > 1 && key != Spelling.Key(className))
+        {
+            table.File.Warn($"no column is called {Spelling.Quote(className)}, so {Spelling.Quote(name)} is used", line: null);
+        }
+
+        return table.Find(key) is >= 0 and var column
             ? column
             : throw table.File.Error($"the header has no column {Spelling.Quote(name)}; {Spelling.Suggest(name, choices)}");
     }

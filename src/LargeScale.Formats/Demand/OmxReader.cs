@@ -11,8 +11,8 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
 {
     private const int BlockCells = 1 << 20;
 
-    /// <summary>Twice what deflate can achieve.</summary>
-    private const int MaxCompression = 2000;
+    /// <summary>With room to spare, since a chunk of zeros need not be stored at all.</summary>
+    private const int MaxCompression = 2 * CheckedGzipStream.MaxDeflateRatio;
 
     public ZoneMatrix Read()
     {
@@ -51,11 +51,11 @@ internal sealed class OmxReader(InputFile input, DemandOptions options, Action<s
         return options.Matrix is not null ? Named(matrices, options.Matrix, "matrix")
             : matrices.Find(matrix => matrix.Name.Equals(options.ClassName, StringComparison.OrdinalIgnoreCase))
                 ?? matrices switch
-            {
-                [] => throw Error("this HDF5 file is not OMX: it has no matrix under /data"),
-                [var only] => only,
-                _ => throw Error($"the file has several matrices; name the one to use: {Spelling.List(Names(matrices))}"),
-            };
+                {
+                    [] => throw Error("this HDF5 file is not OMX: it has no matrix under /data"),
+                    [var only] => only,
+                    _ => throw Error($"the file has several matrices; name the one to use: {Spelling.List(Names(matrices))}"),
+                };
     }
 
     private int CheckShape(IH5Dataset dataset)

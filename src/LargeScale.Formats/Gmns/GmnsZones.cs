@@ -60,7 +60,7 @@ internal sealed class GmnsZones(Network network)
             ? "Zone N is at node N"
             : $"{zones.Count} zones are at the {centroids.Count} nodes that carry their zone_id";
         return $"{which}; " +
-            (barred.Count == 0 ? "routes may pass through these centroids." : $"{barred.Count} centroids carry no through traffic.");
+            (barred.Count == 0 ? "centroids allow through traffic." : $"{barred.Count} centroids carry no through traffic.");
     }
 
     /// <summary>

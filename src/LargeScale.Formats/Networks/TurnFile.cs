@@ -5,9 +5,8 @@ namespace LargeScale.Formats;
 /// <summary>Reads turn penalties and bans from a CSV file that names each turn by its two links or its three nodes.</summary>
 internal static class TurnFile
 {
-    public static readonly string[] FromLink = ["from_link", "ib_link_id", "from_link_id"];
-    public static readonly string[] ToLink = ["to_link", "ob_link_id", "to_link_id"];
-
+    private static readonly string[] FromLink = ["from_link", "ib_link_id", "from_link_id"];
+    private static readonly string[] ToLink = ["to_link", "ob_link_id", "to_link_id"];
     private static readonly string[] FromNode = ["from_node", "from_node_id", "from", "a_node", "a"];
     private static readonly string[] ViaNode =
         ["via_node", "via_node_id", "via", "at_node", "at", "node", "node_id", "b_node", "b"];
@@ -16,8 +15,7 @@ internal static class TurnFile
     public static void Read(string path, NetworkFile network, Action<string>? warn)
     {
         using var file = TextFile.Open(path, warn);
-        var table = Table.TryOpen(
-            file, table => HasLinks(table) || (table.Find(FromNode) | table.Find(ViaNode) | table.Find(ToNode)) >= 0)
+        var table = Table.TryOpen(file, table => HasLinks(table) || HasNodes(table))
             ?? throw new InputException("the header needs from_link and to_link, or from_node, via_node and to_node", path, 1);
         var (penalty, banned) = (table.Find("penalty"), table.Find("banned", "ban", "prohibited"));
         if (penalty < 0 && banned < 0)
@@ -59,6 +57,8 @@ internal static class TurnFile
 
     private static bool HasLinks(Table table) => table.Find(FromLink) >= 0 && table.Find(ToLink) >= 0;
 
+    private static bool HasNodes(Table table) => table.Find(FromNode) >= 0 && table.Find(ViaNode) >= 0 && table.Find(ToNode) >= 0;
+
     /// <summary>
     /// Penalties are in the links' unit of time, but in seconds in a GMNS movement table or where the header says so.
     /// </summary>
@@ -69,8 +69,7 @@ internal static class TurnFile
         {
             "min" or "mins" or "minute" or "minutes" => 1,
             "s" or "sec" or "secs" or "second" or "seconds" => 1.0 / 60,
-            _ =>
-                throw table.File.Error($"the penalty's unit {Spelling.Quote(unit!)} is neither minutes nor seconds", penalty + 1),
+            _ => throw table.File.Error($"the unit {Spelling.Quote(unit!)} is neither minutes nor seconds", penalty + 1),
         };
     }
 

@@ -76,8 +76,8 @@ public static class LinkTable
     internal static double VolumeOverCapacity(Link link, double flow) =>
         link.Capacity > 0 ? (flow + link.Preload) / link.Capacity : 0;
 
-    private static void PutCoordinates(TextOutput output, Network network, string id) =>
-        _ = network.IndexOfNode(id) is >= 0 and var index && network.Nodes[index] is { X: { } x, Y: { } y }
+    private static TextOutput PutCoordinates(TextOutput output, Network network, string id) =>
+        network.IndexOfNode(id) is >= 0 and var index && network.Nodes[index] is { X: { } x, Y: { } y }
             ? output.Cell(x).Cell(y)
             : output.Put(",,");
 }

@@ -10,7 +10,7 @@ internal static class EditReader
     public static readonly string[] ChangeKeys =
         ["links", "linkTypes", "closed", "capacity", "capacityFactor", "freeFlowTime", "length", "toll"];
 
-    public static readonly string[] Functions = ["bpr", "conical", "akcelik"];
+    private static readonly string[] Functions = ["bpr", "conical", "akcelik"];
 
     public static List<LinkSelection> ReadSelections(JsonValue? links, JsonValue? types) =>
     [

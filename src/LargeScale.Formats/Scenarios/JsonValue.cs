@@ -92,8 +92,8 @@ internal sealed class JsonValue(JsonTokenType kind, string key, Place place)
 
     public int Choice(string[] choices) =>
         Array.FindIndex(choices, choice => Spelling.Key(choice) == Spelling.Key(Text())) is >= 0 and var index
-        ? index
-        : throw place.Error($"{Spelling.Quote(key)} cannot be {Spelling.Quote(_text)}; {Spelling.Suggest(_text, choices)}");
+            ? index
+            : throw place.Error($"{Spelling.Quote(key)} cannot be {Spelling.Quote(_text)}; {Spelling.Suggest(_text, choices)}");
 
     private double Number(Func<double, bool> isValid, string wanted) =>
         kind == JsonTokenType.Number && NumberText.TryParsePlain(Encoding.UTF8.GetBytes(_text), out var value) && isValid(value)
@@ -118,9 +118,12 @@ internal sealed class JsonValue(JsonTokenType kind, string key, Place place)
             if (reader.TokenType == JsonTokenType.PropertyName)
             {
                 childKey = reader.GetString()!;
-                _ = keys.Add(childKey)
-                    ? reader.Read()
-                    : throw childPlace.Error($"the key {Spelling.Quote(childKey)} is given twice");
+                if (!keys.Add(childKey))
+                {
+                    throw childPlace.Error($"the key {Spelling.Quote(childKey)} is given twice");
+                }
+
+                reader.Read();
             }
 
             value._children.Add(Parse(ref reader, childKey, childPlace, placeOf));

@@ -5,6 +5,8 @@ namespace LargeScale.Formats;
 /// <summary>Unpacks gzip, refusing a bomb and a file cut short, which <see cref="GZipStream"/> takes for a whole one.</summary>
 internal sealed class CheckedGzipStream : ForwardStream
 {
+    public const int MaxDeflateRatio = 1032;
+
     private const int SuspiciousBytes = 4 << 20;
 
     private readonly PackedStream _packed;
@@ -19,7 +21,10 @@ internal sealed class CheckedGzipStream : ForwardStream
     public static Stream Open(Stream packed, Func<Stream>? reopen) =>
         new CheckedGzipStream(new PackedStream(packed)) { _reopen = reopen };
 
-    public static long MaxUnpacked(long packedBytes) => Math.Max(Limits.FreeUnpackedBytes, packedBytes * Limits.UnpackRatio);
+    /// <summary>The most that a file of this size can unpack to, and is allowed to.</summary>
+    public static long MaxUnpacked(long packedBytes) => Math.Min(packedBytes * MaxDeflateRatio, Allowance(packedBytes));
+
+    private static long Allowance(long packedBytes) => Math.Max(Limits.FreeUnpackedBytes, packedBytes * Limits.UnpackRatio);
 
     public override int Read(Span<byte> buffer)
     {
@@ -42,7 +47,7 @@ internal sealed class CheckedGzipStream : ForwardStream
             trial.CopyTo(Null);
         }
 
-        return _unpacked <= MaxUnpacked(_packed.Count)
+        return _unpacked <= Allowance(_packed.Count)
             ? count
             : throw new InvalidDataException(
                 $"the gzip data expands more than {Limits.UnpackRatio} times, to over {Limits.FreeUnpackedBytes >> 20} MiB; " +

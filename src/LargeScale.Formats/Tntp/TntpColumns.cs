@@ -30,7 +30,7 @@ internal sealed class TntpColumns
         for (var note = notes.Count - 1; note >= 0 && HeaderWidth == 0; note--)
         {
             var fields = ParseHeader(notes[note]);
-            if (fields.Contains((int)TntpField.From) && fields.Contains((int)TntpField.To) && fields.Count > 3)
+            if (IsHeader(fields, file.Line))
             {
                 HeaderWidth = fields.Count;
                 Arrange(file, fields);
@@ -48,6 +48,23 @@ internal sealed class TntpColumns
 
     public string NameAt(int position) =>
         Array.IndexOf(_positions, position) is >= 0 and var field ? Names[field] : "the field";
+
+    /// <summary>
+    /// Rules out prose, and a header in the standard order whose unknown names, cut at their spaces, outnumber the columns.
+    /// </summary>
+    private static bool IsHeader(List<int> fields, ReadOnlySpan<byte> firstRow)
+    {
+        var known = fields.FindAll(field => field != (int)TntpField.Unknown);
+        return known.Count > 3 && known.Contains((int)TntpField.From) && known.Contains((int)TntpField.To)
+            && (known.Count == fields.Count || fields.Count <= CountCells(firstRow) || !known.SequenceEqual(known.Order()));
+    }
+
+    private static int CountCells(ReadOnlySpan<byte> line)
+    {
+        var row = new Row();
+        row.Split(line.TrimEnd("; \t"u8), Row.SeparatorAfterNumber(line));
+        return row.FilledCount;
+    }
 
     private void Arrange(TextFile file, List<int> fields)
     {
@@ -93,17 +110,17 @@ internal sealed class TntpColumns
     private static TntpField Recognize(string name) => name.AsSpan().Count('(') > 1
         ? TntpField.Unknown
         : ColumnName.Parse(name).Key switch
-    {
-        "initnode" or "init" or "tail" or "tailnode" or "from" or "fromnode" or "fromnodeid" or "anode" => TntpField.From,
-        "termnode" or "term" or "head" or "headnode" or "to" or "tonode" or "tonodeid" or "bnode" => TntpField.To,
-        "capacity" or "cap" => TntpField.Capacity,
-        "length" or "distance" => TntpField.Length,
-        "freeflowtime" or "fft" or "fftt" or "ftime" or "fftime" or "time" => TntpField.FreeFlowTime,
-        "b" or "alpha" => TntpField.B,
-        "power" or "beta" => TntpField.Power,
-        "speed" or "speedlimit" => TntpField.Speed,
-        "toll" => TntpField.Toll,
-        "linktype" or "type" => TntpField.Type,
-        _ => TntpField.Unknown,
-    };
+        {
+            "initnode" or "init" or "tail" or "tailnode" or "from" or "fromnode" or "fromnodeid" or "anode" => TntpField.From,
+            "termnode" or "term" or "head" or "headnode" or "to" or "tonode" or "tonodeid" or "bnode" => TntpField.To,
+            "capacity" or "cap" => TntpField.Capacity,
+            "length" or "distance" => TntpField.Length,
+            "freeflowtime" or "fft" or "fftt" or "ftime" or "fftime" or "time" => TntpField.FreeFlowTime,
+            "b" or "alpha" => TntpField.B,
+            "power" or "beta" => TntpField.Power,
+            "speed" or "speedlimit" => TntpField.Speed,
+            "toll" => TntpField.Toll,
+            "linktype" or "type" => TntpField.Type,
+            _ => TntpField.Unknown,
+        };
 }
