@@ -9,8 +9,8 @@ internal static class BandwidthSuite
 {
     private static readonly Target Share = Target.AtLeast(0.8, Show.Percent);
 
-    /// <summary>At the default size, 256 MB for each vector.</summary>
-    public static int OutOfCacheLength(Settings settings) => 32 * settings.Size;
+    /// <summary>256 MB for each vector, and less in a run below the default size.</summary>
+    public static int OutOfCacheLength(Settings settings) => 32 * Math.Min(settings.Size, 1_000_000);
 
     public static void Run(Session session)
     {

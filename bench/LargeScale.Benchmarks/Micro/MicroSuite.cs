@@ -43,6 +43,7 @@ internal static class MicroSuite
         var text = new AccumulationLogger();
         MarkdownExporter.Console.ExportToLog(summary, text);
         session.Note($"### {title}");
+        session.Note("The diagnoser counts the whole process, which adds up to about 6 kB to each batch of calls.");
         IEnumerable<string> lines = text.GetLog().Split('\n', StringSplitOptions.TrimEntries);
         session.Note(string.Join('\n', lines.Where(line => line.StartsWith('|'))));
         WrongAnswerException.ThrowUnless(
