@@ -10,7 +10,7 @@ public sealed class ProcessTests : Workspace
     [InlineData("TERM")]
     public async Task ASignalEndsASolveWithTheBestPoint(string signal)
     {
-        // Projected gradient steps alone would take hours over this.
+        // Projected gradient steps alone need many thousands of iterations here.
         Run("generate", "torsion", "--size", "90000", "--out", In("")).Expect(0);
         var run = await InterruptAsync(signal, "solve", "--quadratic", In("Q.mtx"), "--linear", In("c.mtx"), "--tolerance", "0",
             "--framework", "relaxing-only", "--relaxing-step", "projected-gradient", "--out", In("x.mtx"), "--json");
@@ -92,6 +92,16 @@ public sealed class ProcessTests : Workspace
         Assert.Contains("\e[?25l", live.Expect(0).Output, StringComparison.Ordinal);
         Assert.Matches(@"iteration +0  gap \d", plain.Expect(0).Error);
         Assert.DoesNotContain('\e', plain.Error + plain.Output);
+    }
+
+    [Fact]
+    public async Task PrecompiledImagesAreUsedWhereTheyWereBuilt()
+    {
+        var image = Path.Combine(AppContext.BaseDirectory, "runtimes/linux-x64/lib/net10.0/LargeScale.Traffic.dll");
+        Assert.SkipUnless(File.Exists(image), "Needs a Release build on Linux x64.");
+
+        var trace = (await RunAfterAsync("export COREHOST_TRACE=1", ["--version"])).Expect(0).Error.Split('\n');
+        Assert.Contains(image, trace.First(line => line.Contains("TRUSTED_PLATFORM_ASSEMBLIES", StringComparison.Ordinal)));
     }
 
     private static async Task<Outcome> RunAfterAsync(string shellCommand, string[] arguments)

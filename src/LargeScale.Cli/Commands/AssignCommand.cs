@@ -30,12 +30,7 @@ internal sealed class AssignCommand : SolverCommand
     protected override (Summary Summary, bool Converged) Solve(ParseResult arguments, Host host)
     {
         var scenario = ScenarioOf(arguments);
-        var folder = scenario.Outputs.Folder is { } path ? new ResultFolder(scenario, path) : null;
-        if (folder is null && OutputFlags.WantsFiles(scenario.Outputs))
-        {
-            host.Warn("The scenario asks for outputs but names no folder, so none is written. Give --out.");
-        }
-
+        var folder = FolderOf(scenario, host);
         var loaded = scenario.Load(host.Warn);
         folder?.Plan(loaded);
         foreach (var assumption in loaded.Assumptions)
@@ -67,6 +62,16 @@ internal sealed class AssignCommand : SolverCommand
             TimeLimit = TimeLimit(arguments) ?? scenario.TimeLimit,
             Outputs = _outputs.AddTo(scenario.Outputs, arguments),
         };
+    }
+
+    private static ResultFolder? FolderOf(Scenario scenario, Host host)
+    {
+        if (scenario.Outputs.Folder is null && OutputFlags.WantsFiles(scenario.Outputs))
+        {
+            host.Warn("The scenario asks for outputs but names no folder, so none is written. Give --out.");
+        }
+
+        return scenario.Outputs.Folder is { } path ? new ResultFolder(scenario, path) : null;
     }
 
     private static AssignmentResult Assign(LoadedScenario loaded, ProgressLog log, Host host)

@@ -29,7 +29,7 @@ internal sealed class CompareCommand : Subcommand
         var page = _out.ValueIn(arguments);
         OutputGuard.Check([page], [before, after, Path.Combine(before, "links.csv"), Path.Combine(after, "links.csv")]);
 
-        var comparison = new Comparison(LinkTable.Read(before), LinkTable.Read(after));
+        var comparison = new Comparison(LinkTable.Read(before, host.Warn), LinkTable.Read(after, host.Warn));
         if (comparison.Links.Count > 0 && comparison.Added + comparison.Removed == comparison.Links.Count)
         {
             throw new UsageException($"{before} and {after} have no link in common, so they are not runs on the same network.");

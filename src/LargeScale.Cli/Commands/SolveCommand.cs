@@ -49,11 +49,7 @@ internal sealed class SolveCommand : SolverCommand
     {
         var inputs = InputsOf(arguments);
         var (solution, report) = (_out.ValueIn(arguments), _report.ValueIn(arguments));
-
-        // The solution may replace the start: that is how a stopped solve is taken up again.
-        string?[] sources = [inputs.Quadratic, inputs.Linear, inputs.Matrix, inputs.Rhs, inputs.Lower, inputs.Upper];
-        OutputGuard.Check([solution, report], sources);
-        OutputGuard.Check([report], [inputs.Start]);
+        CheckOutputs(solution, report, inputs);
 
         var problem = inputs.Read(host.Warn);
         var log = new ProgressLog("residual", _tolerance.ValueIn(arguments) ?? DefaultTolerance);
@@ -93,6 +89,14 @@ internal sealed class SolveCommand : SolverCommand
             is (not null, _, null, null) or (null, null, not null, not null)
             ? inputs
             : throw new UsageException("Give either --quadratic and --linear, or --matrix and --rhs.");
+    }
+
+    // The solution may replace the start: that is how a stopped solve is taken up again.
+    private static void CheckOutputs(string? solution, string? report, BoxProblemFiles inputs)
+    {
+        string?[] problem = [inputs.Quadratic, inputs.Linear, inputs.Matrix, inputs.Rhs, inputs.Lower, inputs.Upper];
+        OutputGuard.Check([solution, report], problem);
+        OutputGuard.Check([report], [inputs.Start]);
     }
 
     private SolverOptions OptionsOf(ParseResult arguments, ProgressLog log, Action<Step> record) => new()
