@@ -1,14 +1,20 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace LargeScale.Kernels;
 
 /// <summary>The arrays of a validated CSR matrix, read without bounds checks.</summary>
-internal readonly ref struct CsrView(ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool isScattered)
+internal readonly ref struct CsrView(
+    ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool isScattered)
 {
+    /// <summary>
+    /// How many entries ahead a product fetches the matrix. A scalar loop keeps too few loads in flight for the hardware
+    /// to do so: this alone is a third of a product's time.
+    /// </summary>
+    private const int StreamLead = 512;
+
     /// <summary>How many entries ahead a scattered matrix fetches its operand.</summary>
-    private const int Lookahead = 48;
+    private const int OperandLead = 48;
 
     public readonly ReadOnlySpan<int> Starts = starts;
     public readonly ReadOnlySpan<int> Columns = columns;
@@ -17,6 +23,27 @@ internal readonly ref struct CsrView(ReadOnlySpan<int> starts, ReadOnlySpan<int>
     public int Rows => Starts.Length - 1;
 
     public Blocks RowBlocks => new(Rows, Rows + (Values.Length / 2L));
+
+    public bool IsScattered => isScattered;
+
+    private int Lead { get; init; } = StreamLead;
+
+    /// <summary>A copy for a hot loop. Constant arguments let the compiler drop the fields and branches that they decide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CsrView Specialised(bool isScattered, bool isBackward) =>
+        new(Starts, Columns, Values, isScattered) { Lead = isBackward ? -StreamLead : StreamLead };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int LongestRow()
+    {
+        int longest = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            longest = Math.Max(longest, Starts[row + 1] - Starts[row]);
+        }
+
+        return longest;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ColumnsOf(int row) => RowOf(Columns, row);
@@ -30,7 +57,8 @@ internal readonly ref struct CsrView(ReadOnlySpan<int> starts, ReadOnlySpan<int>
     {
         // A mask, because where the diagonal sits in an irregular row cannot be predicted.
         long bits = 0;
-        for (int k = Starts.At(row), end = Starts.At(row + 1); k < end; k++)
+        PrefetchStream(Starts.At(row));
+        for (nint k = Starts.At(row), end = Starts.At(row + 1); k < end; k++)
         {
             bits |= BitConverter.DoubleToInt64Bits(Values.At(k)) & (((Columns.At(k) ^ row) - 1L) >> 63);
         }
@@ -42,34 +70,52 @@ internal readonly ref struct CsrView(ReadOnlySpan<int> starts, ReadOnlySpan<int>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchRow(int row)
     {
-        Prefetch(ref ColumnsOf(row).At(0));
-        Prefetch(ref ValuesOf(row).At(0));
+        Columns.Prefetch(Starts.At(row));
+        Values.Prefetch(Starts.At(row));
+    }
+
+    /// <summary>Starts loading the entries that a traversal now at entry k will come to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchStream(nint k)
+    {
+        Values.Prefetch(k, Lead);
+        Columns.Prefetch(k, Lead);
     }
 
     /// <summary>The product of one row and <paramref name="x"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RowProduct(int row, ReadOnlySpan<double> x)
     {
-        nint k = Starts.At(row), end = Starts.At(row + 1);
-        double even = 0, odd = 0;
-        if (isScattered && end < Columns.Length - Lookahead)
+        nint k = Starts.At(row), end = Starts.At((nint)row + 1);
+        double sum = 0;
+        PrefetchStream(k);
+        if (isScattered && end < Columns.Length - OperandLead)
         {
             for (; k < end; k++)
             {
-                Prefetch(ref x.At(Columns.At(k + Lookahead)));
-                even += Term(k, x);
+                x.Prefetch(Columns.At(k + OperandLead));
+                sum += Term(k, 0, x);
             }
 
-            return even;
+            return sum;
         }
 
-        for (; k < end - 1; k += 2)
+        if (end - k >= 4)
         {
-            even += Term(k, x);
-            odd += Term(k + 1, x);
+            sum = FourTerms(k, x);
+            for (k += 4; end - k >= 4; k += 4)
+            {
+                PrefetchStream(k);
+                sum += FourTerms(k, x);
+            }
         }
 
-        return k < end ? even + odd + Term(k, x) : even + odd;
+        for (; k < end; k++)
+        {
+            sum += Term(k, 0, x);
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,14 +126,9 @@ internal readonly ref struct CsrView(ReadOnlySpan<int> starts, ReadOnlySpan<int>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch<T>(ref T item)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(Unsafe.AsPointer(ref item));
-        }
-    }
+    private double FourTerms(nint k, ReadOnlySpan<double> x) => Term(k, 0, x) + Term(k, 1, x) + (Term(k, 2, x) + Term(k, 3, x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Term(nint k, ReadOnlySpan<double> x) => Values.At(k) * x.At(Columns.At(k));
+    private double Term(nint k, int offset, ReadOnlySpan<double> x) =>
+        Unsafe.Add(ref Values.At(k), offset) * x.At(Unsafe.Add(ref Columns.At(k), offset));
 }

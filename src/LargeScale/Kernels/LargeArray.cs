@@ -12,11 +12,24 @@ internal static partial class LargeArray
     private const int AdviseHugePages = 14;
 
     /// <summary>An array whose contents are undefined.</summary>
-    public static unsafe T[] Allocate<T>(int length)
+    public static T[] Allocate<T>(int length)
+        where T : unmanaged => InHugePages(GC.AllocateUninitializedArray<T>(length));
+
+    public static T[] Zeros<T>(int length)
+        where T : unmanaged => InHugePages(new T[length]);
+
+    public static T[] Copy<T>(ReadOnlySpan<T> source)
         where T : unmanaged
     {
-        T[] array = GC.AllocateUninitializedArray<T>(length);
-        long bytes = (long)length * sizeof(T);
+        T[] copy = Allocate<T>(source.Length);
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    private static unsafe T[] InHugePages<T>(T[] array)
+        where T : unmanaged
+    {
+        long bytes = (long)array.Length * sizeof(T);
         if (OperatingSystem.IsLinux() && bytes >= LeastBytes)
         {
             fixed (T* first = array)
@@ -28,14 +41,6 @@ internal static partial class LargeArray
         }
 
         return array;
-    }
-
-    public static T[] Copy<T>(ReadOnlySpan<T> source)
-        where T : unmanaged
-    {
-        T[] copy = Allocate<T>(source.Length);
-        source.CopyTo(copy);
-        return copy;
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

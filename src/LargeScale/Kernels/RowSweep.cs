@@ -36,19 +36,26 @@ internal static class RowSweep
         public Blocks Blocks;
         public Span<double> Sums;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public readonly void Run(int index, int worker)
+        public readonly void Run(int index, int worker) => Sums[index] = Matrix.IsScattered ? Scattered(index) : Local(index);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private readonly double Scattered(int block) => Sum(Matrix.Specialised(isScattered: true, isBackward: false), block);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private readonly double Local(int block) => Sum(Matrix.Specialised(isScattered: false, isBackward: false), block);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly double Sum(CsrView matrix, int block)
         {
-            // Local copies live in registers.
-            CsrView matrix = Matrix;
+            // A local copy lives in registers.
             T operation = Operation;
             double sum = 0;
-            for (int row = Blocks.Start(index), end = Blocks.End(index); row < end; row++)
+            for (int row = Blocks.Start(block), end = Blocks.End(block); row < end; row++)
             {
                 sum += operation.Apply(matrix, row);
             }
 
-            Sums[index] = sum;
+            return sum;
         }
     }
 }

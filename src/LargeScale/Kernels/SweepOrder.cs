@@ -75,7 +75,7 @@ internal sealed class SweepOrder
         /// A row usually depends on the one before it and would wait for that result. So each run of this many rows is
         /// done in two passes, the even rows and then the odd ones.
         /// </summary>
-        private const int RunLength = 256;
+        private const int RunLength = 16;
 
         public CsrView Matrix;
         public T Operation;
@@ -83,22 +83,49 @@ internal sealed class SweepOrder
         public ReadOnlySpan<int> Members;
         public bool IsBackward;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int index, int worker)
         {
-            CsrView matrix = Matrix;
-            T operation = Operation;
-            int start = Blocks.Start(Members[index]), end = Blocks.End(Members[index]);
-            int passes = 2 * ((end - start + RunLength - 1) / RunLength), stride = IsBackward ? -2 : 2;
-            for (int turn = 0; turn < passes; turn++)
+            (int start, int end) = (Blocks.Start(Members[index]), Blocks.End(Members[index]));
+            if (IsBackward)
             {
-                int pass = IsBackward ? passes - 1 - turn : turn, first = start + (pass / 2 * RunLength) + (pass & 1);
-                int count = (Math.Min(RunLength - (pass & 1), end - first) + 1) / 2;
-                for (int row = IsBackward ? first + (2 * (count - 1)) : first; count > 0; count--, row += stride)
+                Backward(start, end);
+            }
+            else
+            {
+                Forward(start, end);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private readonly void Forward(int start, int end)
+        {
+            CsrView matrix = Matrix.Specialised(isScattered: false, isBackward: false);
+            T operation = Operation;
+            for (int place = start, last = end + RunLength - 1; place < last; place++)
+            {
+                if (RowAt(place) is int row && row < end)
                 {
                     operation.Apply(matrix, row);
                 }
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private readonly void Backward(int start, int end)
+        {
+            CsrView matrix = Matrix.Specialised(isScattered: false, isBackward: true);
+            T operation = Operation;
+            for (int place = end + RunLength - 2; place >= start; place--)
+            {
+                if (RowAt(place) is int row && row < end)
+                {
+                    operation.Apply(matrix, row);
+                }
+            }
+        }
+
+        /// <summary>Blocks start on a multiple of the run's length.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static int RowAt(int place) => (place & -RunLength) | ((2 * place) & (RunLength - 1)) | ((place >> 3) & 1);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace LargeScale.Kernels;
 
@@ -9,8 +10,11 @@ namespace LargeScale.Kernels;
 /// </summary>
 internal sealed class TiledMatrix
 {
-    private const int PanelBits = 16;
+    private const int PanelBits = 15;
     private const int Panel = 1 << PanelBits;
+
+    /// <summary>How many entries ahead the streams are fetched.</summary>
+    private const int Lead = 256;
 
     private readonly int _rowPanels;
     private readonly int _columnPanels;
@@ -38,6 +42,9 @@ internal sealed class TiledMatrix
         ThreadTeam.For(_rowPanels, (panel, _) => Distribute(matrix.View, panel));
     }
 
+    /// <summary>Whether the matrix's tiles would be full enough to stream.</summary>
+    public static bool Suits(CsrMatrix matrix) => (long)PanelsFor(matrix.Rows) * PanelsFor(matrix.Columns) * 8 <= matrix.NonZeros;
+
     /// <summary>y = Ax.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> y)
     {
@@ -48,6 +55,8 @@ internal sealed class TiledMatrix
     }
 
     private static int PanelsFor(int length) => (int)((length + (Panel - 1L)) >> PanelBits);
+
+    private static ushort InPanel(int index) => (ushort)(index & (Panel - 1));
 
     private static int PanelEnd(int panel, int length) => (int)Math.Min((panel + 1L) << PanelBits, length);
 
@@ -82,7 +91,7 @@ internal sealed class TiledMatrix
             for (int k = matrix.Starts[row]; k < matrix.Starts[row + 1]; k++)
             {
                 int column = matrix.Columns[k], place = cursors[column >> PanelBits]++;
-                (_rows[place], _columns[place], _values[place]) = ((ushort)row, (ushort)column, matrix.Values[k]);
+                (_rows[place], _columns[place], _values[place]) = (InPanel(row), InPanel(column), matrix.Values[k]);
             }
         }
     }
@@ -99,8 +108,17 @@ internal sealed class TiledMatrix
             ReadOnlySpan<double> x = X[(index << PanelBits)..], values = Matrix._values;
             ReadOnlySpan<ushort> columns = Matrix._columns;
             Span<double> terms = Terms;
-            nint end = Matrix._tileStarts[Matrix.TileAt(0, index + 1)];
-            for (nint k = Matrix._tileStarts[Matrix.TileAt(0, index)]; k < end; k++)
+            nint k = Matrix._tileStarts[Matrix.TileAt(0, index)], end = Matrix._tileStarts[Matrix.TileAt(0, index + 1)];
+            for (; k < end - 3; k += 4)
+            {
+                values.Prefetch(k, Lead);
+                ((ReadOnlySpan<double>)terms).Prefetch(k, Lead);
+                var operands = Vector256.Create(
+                    x.At(columns.At(k)), x.At(columns.At(k + 1)), x.At(columns.At(k + 2)), x.At(columns.At(k + 3)));
+                (Vector256.LoadUnsafe(ref values.At(k)) * operands).StoreUnsafe(ref terms.At(k));
+            }
+
+            for (; k < end; k++)
             {
                 terms.At(k) = values.At(k) * x.At(columns.At(k));
             }
@@ -119,11 +137,25 @@ internal sealed class TiledMatrix
             Span<double> y = Y[(index << PanelBits)..PanelEnd(index, Y.Length)];
             ReadOnlySpan<double> terms = Terms;
             ReadOnlySpan<ushort> rows = Matrix._rows;
+            int[] starts = Matrix._tileStarts;
             y.Clear();
             for (int columnPanel = 0; columnPanel < Matrix._columnPanels; columnPanel++)
             {
-                int tile = Matrix.TileAt(index, columnPanel);
-                for (nint k = Matrix._tileStarts[tile], end = Matrix._tileStarts[tile + 1]; k < end; k++)
+                // A tile is too short a stream to be fetched in time, so each one fetches the next.
+                int tile = Matrix.TileAt(index, columnPanel), start = starts[tile];
+                int lead = starts[Math.Min(tile + Matrix._rowPanels, starts.Length - 1)] - start;
+                nint k = start, end = starts[tile + 1];
+                for (; k < end - 3; k += 4)
+                {
+                    terms.Prefetch(k, lead);
+                    rows.Prefetch(k, lead);
+                    y.At(rows.At(k)) += terms.At(k);
+                    y.At(rows.At(k + 1)) += terms.At(k + 1);
+                    y.At(rows.At(k + 2)) += terms.At(k + 2);
+                    y.At(rows.At(k + 3)) += terms.At(k + 3);
+                }
+
+                for (; k < end; k++)
                 {
                     y.At(rows.At(k)) += terms.At(k);
                 }

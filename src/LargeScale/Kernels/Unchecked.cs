@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using CommunityToolkit.HighPerformance;
 
 namespace LargeScale.Kernels;
@@ -14,4 +15,15 @@ internal static class Unchecked
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this T[] array, nint index) => ref Unsafe.Add(ref array.DangerousGetReference(), index);
+
+    /// <summary>Hints that the entry <paramref name="lead"/> places on, which need not exist, will be read soon.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(this ReadOnlySpan<T> span, nint index, int lead = 0)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref span.At(index)) + lead);
+        }
+    }
 }

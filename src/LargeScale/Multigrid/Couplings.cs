@@ -32,6 +32,7 @@ internal static class Couplings
             ReadOnlySpan<double> values = matrix.ValuesOf(row);
             Span<bool> isStrong = IsStrong.Slice(matrix.Starts[row], columns.Length);
             double strongest = 0;
+            matrix.PrefetchStream(matrix.Starts[row]);
             for (int k = 0; k < columns.Length; k++)
             {
                 strongest = double.MaxNative(strongest, SignedSquare(values[k], columns[k]));

@@ -8,30 +8,21 @@ namespace LargeScale.Multigrid;
 internal sealed class GalerkinProduct(CsrMatrix prolongation, CsrMatrix restriction, CsrMatrix matrix, double[] weights)
     : IRowSource
 {
+    private readonly long _longestFineRow = (long)restriction.View.LongestRow() * matrix.View.LongestRow();
+    private readonly int _longestProlongation = prolongation.View.LongestRow();
     private readonly List<(RowAccumulator Fine, RowAccumulator Coarse)> _sums = [];
 
     public CsrMatrix Prolongation => prolongation;
 
     public CsrMatrix Restriction => restriction;
 
-    /// <summary>Makes sure that each thread has its accumulators, with room for the longest row met so far.</summary>
+    /// <summary>Makes sure that each thread has its accumulators.</summary>
     public void Reserve()
     {
         while (_sums.Count < ThreadTeam.Threads)
         {
-            _sums.Add((new RowAccumulator(matrix.Columns), new RowAccumulator(prolongation.Columns)));
-        }
-
-        (int fine, int coarse) = (0, 0);
-        foreach ((RowAccumulator Fine, RowAccumulator Coarse) sums in _sums)
-        {
-            (fine, coarse) = (Math.Max(fine, sums.Fine.Capacity), Math.Max(coarse, sums.Coarse.Capacity));
-        }
-
-        foreach ((RowAccumulator Fine, RowAccumulator Coarse) sums in _sums)
-        {
-            sums.Fine.Reserve(fine);
-            sums.Coarse.Reserve(coarse);
+            long longestCoarseRow = Math.Min(_longestFineRow, matrix.Columns) * _longestProlongation;
+            _sums.Add((new(matrix.Columns, _longestFineRow), new(prolongation.Columns, longestCoarseRow)));
         }
     }
 
@@ -43,22 +34,8 @@ internal sealed class GalerkinProduct(CsrMatrix prolongation, CsrMatrix restrict
     {
         (RowAccumulator fine, RowAccumulator coarse) = _sums[worker];
         CsrView r = restriction.View;
-        SumRows(r.ColumnsOf(row), r.ValuesOf(row), aWeights, a, fine);
-        SumRows(fine.Columns, fine.Values, aWeights, prolongation.View, coarse);
+        fine.Combine(r.ColumnsOf(row), r.ValuesOf(row), aWeights, a);
+        coarse.Combine(fine.Columns, fine.Values, aWeights, prolongation.View);
         return coarse;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SumRows(
-        ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, ReadOnlySpan<double> weights, CsrView source, RowAccumulator sum)
-    {
-        sum.Clear();
-        for (int k = 0; k < rows.Length; k++)
-        {
-            if (weights[rows[k]] > 0)
-            {
-                sum.Add(factors[k], source.ColumnsOf(rows[k]), source.ValuesOf(rows[k]));
-            }
-        }
     }
 }

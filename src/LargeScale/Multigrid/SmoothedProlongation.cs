@@ -12,12 +12,13 @@ internal sealed class SmoothedProlongation(CsrMatrix matrix, bool[] isStrong, Ag
 {
     private const double Omega = 1.5;
 
+    private readonly int _longestRow = matrix.View.LongestRow() + 1;
     private readonly RowAccumulator?[] _rows = new RowAccumulator?[ThreadTeam.Threads];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowAccumulator Compute(int row, int worker)
     {
-        RowAccumulator entries = _rows[worker] ??= new RowAccumulator(aggregates.Count);
+        RowAccumulator entries = _rows[worker] ??= new RowAccumulator(aggregates.Count, _longestRow);
         entries.Clear();
         int[] groups = aggregates.Of;
         if (groups[row] == Aggregates.None)
@@ -29,6 +30,7 @@ internal sealed class SmoothedProlongation(CsrMatrix matrix, bool[] isStrong, Ag
         ReadOnlySpan<int> columns = a.ColumnsOf(row);
         ReadOnlySpan<double> values = a.ValuesOf(row);
         ReadOnlySpan<bool> strong = isStrong.AsSpan(a.Starts[row], columns.Length);
+        a.PrefetchStream(a.Starts[row]);
         double pull = 0, lumped = 0;
         for (int k = 0; k < columns.Length; k++)
         {
@@ -39,12 +41,12 @@ internal sealed class SmoothedProlongation(CsrMatrix matrix, bool[] isStrong, Ag
         // Where lumping leaves less than the pull, the row is treated as balanced, which keeps P positive.
         lumped = Math.Max(lumped, pull);
         double damping = pull > 0 ? Omega * mode[row] / (lumped + pull) : 0;
-        entries.Add(1, [groups[row]], [mode[row] - (damping * lumped)]);
+        entries.Add(groups[row], mode[row] - (damping * lumped));
         for (int k = 0; k < columns.Length; k++)
         {
             if (strong[k] && groups[columns[k]] is int group and not Aggregates.None)
             {
-                entries.Add(-damping * mode[columns[k]], [group], [values[k]]);
+                entries.Add(group, -damping * values[k] * mode[columns[k]]);
             }
         }
 

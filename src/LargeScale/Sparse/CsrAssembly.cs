@@ -62,7 +62,7 @@ internal static class CsrAssembly
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] StartsShiftedByOne(int rows, ReadOnlySpan<int> rowIndices)
     {
-        int[] starts = new int[rows + 1];
+        int[] starts = LargeArray.Zeros<int>(rows + 1);
         foreach (int row in rowIndices)
         {
             starts[row + 1]++;

@@ -9,7 +9,9 @@ internal sealed class SparseOperator(CsrMatrix matrix)
     private const int LeastTiledColumns = 1 << 21;
 
     private readonly Lazy<TiledMatrix?> _tiles =
-        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns ? new TiledMatrix(matrix) : null);
+        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns && TiledMatrix.Suits(matrix)
+            ? new TiledMatrix(matrix)
+            : null);
 
     public CsrMatrix Matrix => matrix;
 
