@@ -2,6 +2,7 @@ using LargeScale.Benchmarks.Harness;
 using LargeScale.Benchmarks.Kernels;
 using LargeScale.Benchmarks.Micro;
 using LargeScale.Benchmarks.Quadratics;
+using LargeScale.Benchmarks.Standard;
 using LargeScale.Benchmarks.Traffic;
 
 namespace LargeScale.Benchmarks;
@@ -18,6 +19,8 @@ internal static class Suites
         ["bandwidth"] = BandwidthSuite.Run,
         ["reading"] = ReadingSuite.Run,
         ["resolve"] = ResolveSuite.Run,
+        ["standard"] = StandardSuite.Run,
+        ["nonlinear"] = NonlinearSuite.Run,
         ["micro"] = MicroSuite.Run,
         ["warm-start"] = WarmStartSuite.Run,
         ["traffic"] = RaceSuite.Run,

@@ -20,7 +20,8 @@ public sealed class BoxSolver
     public BoxSolver() => _loop = new FrameworkLoop(_state);
 
     /// <summary>Solves one problem on a solver of its own.</summary>
-    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, SolverOptions?, CancellationToken)"/>
+    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double},
+    ///     Span{double}, SolverOptions?, CancellationToken)"/>
     public static SolveResult Minimize(
         IObjective objective,
         ReadOnlySpan<double> lower,
@@ -30,7 +31,8 @@ public sealed class BoxSolver
         CancellationToken cancellation = default) => new BoxSolver().Solve(objective, lower, upper, x, options, cancellation);
 
     /// <summary>Minimises a function that supplies its gradient.</summary>
-    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, SolverOptions?, CancellationToken)"/>
+    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double},
+    ///     Span{double}, SolverOptions?, CancellationToken)"/>
     public static SolveResult Minimize(
         ValueAndGradient objective,
         ReadOnlySpan<double> lower,
@@ -40,7 +42,8 @@ public sealed class BoxSolver
         CancellationToken cancellation = default) => new BoxSolver().Solve(objective, lower, upper, x, options, cancellation);
 
     /// <summary>Minimises a function without a gradient. A gradient costs two calls or more for each free variable.</summary>
-    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, SolverOptions?, CancellationToken)"/>
+    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double},
+    ///     Span{double}, SolverOptions?, CancellationToken)"/>
     public static SolveResult Minimize(
         ValueOnly objective,
         ReadOnlySpan<double> lower,
@@ -55,7 +58,8 @@ public sealed class BoxSolver
     }
 
     /// <summary>Minimises a function that supplies its gradient.</summary>
-    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, SolverOptions?, CancellationToken)"/>
+    /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double},
+    ///     Span{double}, SolverOptions?, CancellationToken)"/>
     public SolveResult Solve(
         ValueAndGradient objective,
         ReadOnlySpan<double> lower,

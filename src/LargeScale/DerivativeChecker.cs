@@ -34,7 +34,9 @@ public static class DerivativeChecker
         return FindWrongComponent(ladder, 0, x.Length) ?? new DerivativeReport("gradient");
     }
 
-    /// <summary>Checks a product of the Hessian at x against differences of the gradient, and names the row that is wrong.</summary>
+    /// <summary>
+    /// Checks a product of the Hessian at x against differences of the gradient, and names the row that is wrong.
+    /// </summary>
     /// <inheritdoc cref="CheckGradient(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double}, ReadOnlySpan{double})"/>
     public static DerivativeReport CheckHessian(
         IHessianProduct objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
@@ -59,7 +61,8 @@ public static class DerivativeChecker
         var ladder = new DifferenceLadder(objective, lower.ToArray(), upper.ToArray(), point);
         return double.IsFinite(ladder.Value)
             ? ladder
-            : throw new ArgumentException(FormattableString.Invariant($"f is {ladder.Value} at x, so it has no derivatives."), nameof(x));
+            : throw new ArgumentException(
+                FormattableString.Invariant($"f is {ladder.Value} at x, so it has no derivatives."), nameof(x));
     }
 
     private static DerivativeReport? FindWrongComponent(DifferenceLadder ladder, int start, int end)

@@ -12,7 +12,10 @@ public readonly struct SolveResult
     /// <summary>f at the returned point.</summary>
     public double Value { get; internal init; }
 
-    /// <summary>The projected gradient relative to its <see cref="ToleranceScale"/>: what the tolerance is compared with.</summary>
+    /// <summary>
+    /// The projected gradient relative to its <see cref="ToleranceScale"/>: what the tolerance is compared with. Against
+    /// the sensitivity it is an estimate if a limit ended the solve.
+    /// </summary>
     public double Residual { get; internal init; }
 
     /// <summary>‖pg(x)‖₂ at the returned point, in the units of f.</summary>

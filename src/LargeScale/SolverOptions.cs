@@ -9,8 +9,8 @@ public sealed record SolverOptions
 
     /// <summary>
     /// The solve has converged when the projected gradient pg, relative to <see cref="ToleranceScale"/>, is at most this.
-    /// pg is the gradient with the components zeroed that push against a bound that x touches. The default is 1e-9 against
-    /// the sensitivity (1e-7 with a differenced gradient), and 1e-6 against the other scales.
+    /// pg is the gradient with the components zeroed that push against a bound that x touches. The default is 1e-6, and
+    /// against the sensitivity a default solve goes on to 1e-9 or less as long as steps still help.
     /// </summary>
     public double? Tolerance { get; init; }
 
@@ -94,7 +94,8 @@ public sealed record SolverOptions
 
     /// <summary>The first member of each enumeration is 0. Asking about it would load reflection data for nothing.</summary>
     private static void CheckDefined<T>(T value, string option)
-        where T : struct, Enum => Check(Unsafe.BitCast<T, int>(value) == 0 || Members<T>.Has(value), option, "has no such member");
+        where T : struct, Enum =>
+        Check(Unsafe.BitCast<T, int>(value) == 0 || Members<T>.Has(value), option, "has no such member");
 
     private static void Check(bool holds, string option, string requirement)
     {

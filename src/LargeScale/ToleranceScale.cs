@@ -14,8 +14,8 @@ public enum ToleranceScale
 
     /// <summary>
     /// The root mean square of pgᵢ / sᵢ, where sᵢ is the change in gᵢ per relative change in x, measured at the point
-    /// itself with two more evaluations. A tolerance of 1e-9 then says that changing x in its ninth digit could account
-    /// for the gradient that remains. It ignores the start's gradient.
+    /// itself with one or two more evaluations. A tolerance of 1e-9 then says that changing x in its ninth digit could
+    /// account for the gradient that remains. It ignores the start's gradient.
     /// </summary>
     Sensitivity,
 }

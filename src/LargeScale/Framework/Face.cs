@@ -116,7 +116,8 @@ internal sealed class Face(SolveState state)
         double length = GradientStepLength(), longest = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            longest = Math.Max(longest, Math.Abs(Math.Clamp(x[i] - (length * weights[i] * g[i]), box.Lower[i], box.Upper[i]) - x[i]));
+            double end = Math.Clamp(x[i] - (length * weights[i] * g[i]), box.Lower[i], box.Upper[i]);
+            longest = Math.Max(longest, Math.Abs(end - x[i]));
         }
 
         _epsilon = Math.Min(longest, WidestEpsilon * Math.Max(state.Current.Arrival.Size, longest));

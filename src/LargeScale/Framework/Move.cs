@@ -21,7 +21,9 @@ internal readonly record struct Move(double Lambda, Step Step, double Change, do
     /// <summary>GA2: g(x + p)ᵀp ≥ βg(x)ᵀp.</summary>
     public bool FlattensEnough => EndSlope >= Beta * Step.Slope;
 
-    /// <summary>Whether the step went far past its decrease, to where the gradient has underflowed and shows no way back.</summary>
+    /// <summary>
+    /// Whether the step went far past its decrease, to where the gradient has underflowed and shows no way back.
+    /// </summary>
     public bool EndsOnPlateau => EndSlope == 0 && Change > Step.Slope / 3;
 
     /// <summary>Whether the direction was the projected gradient.</summary>

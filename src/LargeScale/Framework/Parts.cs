@@ -4,8 +4,8 @@ namespace LargeScale;
 public enum Framework
 {
     /// <summary>
-    /// #1 if another option calls for restricted steps, or if the objective has Hessian products and the relaxing step
-    /// makes no use of curvature. Otherwise #2.
+    /// #1 if another option calls for restricted steps, as Frank-Wolfe and the Goldstein-Armijo search do, or if the
+    /// objective has Hessian products and the relaxing step makes no use of them. Otherwise #2.
     /// </summary>
     Automatic,
 
@@ -28,13 +28,15 @@ public enum StepMethod
     /// <summary>The gradient, scaled by the Hessian's diagonal where known and by a spectral step.</summary>
     ProjectedGradient,
 
-    /// <summary>Preconditioned conjugate gradients on the free variables. Without Hessian products it differences gradients.</summary>
+    /// <summary>
+    /// Preconditioned conjugate gradients on the free variables. Without Hessian products it differences gradients.
+    /// </summary>
     TruncatedNewton,
 
     /// <summary>Limited-memory BFGS on the free variables.</summary>
     Lbfgs,
 
-    /// <summary>Towards the vertex that minimises the linear model. For relaxing steps in a finite box.</summary>
+    /// <summary>Towards the vertex that minimises the linear model. For relaxing steps in a finite box. Slow by itself.</summary>
     FrankWolfe,
 
     /// <summary>Towards a rough minimiser of the quadratic model over the box. For relaxing steps.</summary>
@@ -47,7 +49,9 @@ public enum LineSearch
     /// <summary>Section 5: backtrack along P(x + λd) until the decrease holds (a) and the step's angle is safe (b).</summary>
     Safeguarded,
 
-    /// <summary>Definition 3.2: along the straight line, both Goldstein-Armijo conditions or the step to the nearest bound.</summary>
+    /// <summary>
+    /// Definition 3.2: along the straight line, both Goldstein-Armijo conditions or the step to the nearest bound.
+    /// </summary>
     GoldsteinArmijo,
 
     /// <summary>Bertsekas's rule: backtrack along P(x + λd) until the decrease holds, with no test of the angle.</summary>
@@ -66,7 +70,9 @@ public enum RelaxationRule
     /// <summary>Rule (ii): after one restricted step that no bound stopped short.</summary>
     OneLongStep,
 
-    /// <summary>At the minimiser on the face, found by sparse Cholesky. For a <see cref="QuadraticObjective"/>. It allocates.</summary>
+    /// <summary>
+    /// At the minimiser on the face, found by sparse Cholesky. For a <see cref="QuadraticObjective"/>. It allocates.
+    /// </summary>
     ExactMinimization,
 }
 
@@ -79,6 +85,8 @@ public enum DroppingRule
     /// <summary>The same, but a variable pressed towards a bound within ε counts as active and takes a gradient step.</summary>
     EpsilonActive,
 
-    /// <summary>Definition 4.1: those whose multiplier is below <see cref="SolverOptions.DroppingFraction"/> of the most negative.</summary>
+    /// <summary>
+    /// Definition 4.1: those whose multiplier is below <see cref="SolverOptions.DroppingFraction"/> of the most negative.
+    /// </summary>
     Multiplier,
 }

@@ -8,24 +8,31 @@ internal readonly record struct Recipe(bool HasRestrictedSteps, StepMethod Relax
     /// <summary>Whether the relaxing step was left open and may be a multigrid cycle.</summary>
     public bool AllowsMultigridStep { get; private init; }
 
+    private bool HasUserDirection { get; init; }
+
     /// <exception cref="ArgumentException">The options ask for a mix that does not apply or need not converge.</exception>
     public static Recipe Choose(SolverOptions options, IObjective objective, in Box box)
     {
         bool hasHessian = objective is IHessianProduct;
-        bool namesRestrictedPart = options.RestrictedStep != StepMethod.Automatic || options.RelaxationRule != RelaxationRule.Automatic;
-        bool relaxesByGradient = options.RelaxingStep is StepMethod.Automatic or StepMethod.ProjectedGradient or StepMethod.FrankWolfe;
+        bool namesRestrictedPart =
+            options.RestrictedStep != StepMethod.Automatic || options.RelaxationRule != RelaxationRule.Automatic;
+        bool needsRestrictedSteps = options.LineSearch == LineSearch.GoldsteinArmijo
+            || options.RelaxingStep == StepMethod.FrankWolfe
+            || (hasHessian && options.RelaxingStep is StepMethod.Automatic or StepMethod.ProjectedGradient);
         bool hasRestrictedSteps = options.Framework == Framework.Automatic
-            ? namesRestrictedPart || options.LineSearch == LineSearch.GoldsteinArmijo || (hasHessian && relaxesByGradient)
+            ? namesRestrictedPart || needsRestrictedSteps
             : options.Framework == Framework.RelaxingAndRestricted;
 
         StepMethod best = hasHessian ? StepMethod.TruncatedNewton : StepMethod.Lbfgs;
         bool isOpen = options.RelaxingStep == StepMethod.Automatic;
+        bool prefersGradient = hasRestrictedSteps || options.LineSearch == LineSearch.ModifiedArmijo;
         var recipe = new Recipe(
             hasRestrictedSteps,
-            !isOpen ? options.RelaxingStep : hasRestrictedSteps ? StepMethod.ProjectedGradient : best,
+            !isOpen ? options.RelaxingStep : prefersGradient ? StepMethod.ProjectedGradient : best,
             options.RestrictedStep == StepMethod.Automatic ? best : options.RestrictedStep,
             options.RelaxationRule)
         {
+            HasUserDirection = options.Direction is not null,
             AllowsMultigridStep = isOpen && hasRestrictedSteps && options.Direction is null,
         };
 
@@ -35,7 +42,8 @@ internal readonly record struct Recipe(bool HasRestrictedSteps, StepMethod Relax
         return fault is null ? recipe : throw new ArgumentException(fault, nameof(options));
     }
 
-    public bool Uses(StepMethod method) => Relaxing == method || (HasRestrictedSteps && Restricted == method);
+    public bool Uses(StepMethod method) =>
+        (Relaxing == method && !HasUserDirection) || (HasRestrictedSteps && Restricted == method);
 
     private string? FindMisfit(SolverOptions options, IObjective objective, in Box box) => this switch
     {

@@ -2,7 +2,9 @@ using LargeScale.Problems;
 
 namespace LargeScale.Frameworks;
 
-/// <summary>Decides how small a residual against the <see cref="Sensitivity"/> to ask for, and when to pay for measuring it.</summary>
+/// <summary>
+/// Decides how small a residual against the <see cref="Sensitivity"/> to ask for, and when to pay for measuring it.
+/// </summary>
 internal sealed class SensitivityTest(SolveState state, StallMonitor stall, DriftMonitor drift)
 {
     /// <summary>Enough once f is level.</summary>

@@ -19,10 +19,14 @@ internal sealed class StallMonitor(SolveState state, ChangeGauge gauge)
     /// <summary>Whether the last two steps changed f by no more than its rounding.</summary>
     public bool IsLevel => _levelSteps >= 2;
 
-    /// <summary>Whether the last step added nothing to the decrease so far. Unlike a level f, this also comes where f tends to 0.</summary>
+    /// <summary>
+    /// Whether the last step added nothing to the decrease so far. Unlike a level f, this also comes where f tends to 0.
+    /// </summary>
     public bool HasSettled => -state.LastMove.Change < Negligible * (_totalDecrease + _recentDecrease);
 
-    /// <summary>Whether the second half of a long solve has added nothing to its decrease, as near a singular minimiser.</summary>
+    /// <summary>
+    /// Whether the second half of a long solve has added nothing to its decrease, as near a singular minimiser.
+    /// </summary>
     public bool IsCrawling { get; private set; }
 
     /// <summary>Whether neither f nor its gradient has fallen for a long time.</summary>

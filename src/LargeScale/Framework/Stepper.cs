@@ -9,9 +9,6 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     /// <summary>Definition 3.1 as a number: the least cosine between d and −pg. Newton's is at least 1/√(condition).</summary>
     private const double LeastCosine = 1e-24;
 
-    /// <summary>Below this cosine, a user's direction is followed by a gradient step that secures the progress.</summary>
-    private const double TrustedCosine = 0.05;
-
     /// <summary>A wrong gradient may go on yielding tiny decreases for ever. So many failed searches end that.</summary>
     private const int MostFaults = 10;
 
@@ -19,24 +16,23 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     private readonly ProjectionSearch _safeguarded = new(state, gauge, isSafeguarded: true);
     private readonly ProjectionSearch _modifiedArmijo = new(state, gauge, isSafeguarded: false);
     private readonly GoldsteinArmijoSearch _goldsteinArmijo = new(state, gauge);
-    private bool _owesGradientStep;
+    private bool _owesRelaxingGradient;
+    private bool _owesRestrictedGradient;
     private int _faultAt;
     private int _faults;
 
     /// <summary>Whether a recent search met a wrong gradient, or ground where f is not finite.</summary>
     public bool HasMetFault => _faultAt >= 0 && state.Budget.Iterations - _faultAt < 20;
 
-    private ILineSearch Search => state.Options.LineSearch switch
-    {
-        LineSearch.GoldsteinArmijo => _goldsteinArmijo,
-        LineSearch.ModifiedArmijo when !face.IsRestricted => _modifiedArmijo,
-        _ => _safeguarded,
-    };
+    /// <summary>
+    /// Whether the last step of the current kind was doubtful, so that a gradient step must secure the progress.
+    /// </summary>
+    private ref bool OwesGradientStep => ref face.IsRestricted ? ref _owesRestrictedGradient : ref _owesRelaxingGradient;
 
     public void Begin()
     {
         _direction.Resize(state.Dimension);
-        (_owesGradientStep, _faultAt, _faults) = (false, -1, 0);
+        (_owesRelaxingGradient, _owesRestrictedGradient, _faultAt, _faults) = (false, false, -1, 0);
         face.Begin();
         gauge.Begin();
     }
@@ -45,23 +41,36 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     public bool TryStep(bool isRestricted)
     {
         face.BeginStep(isRestricted);
-        IStepDirection chosen = isRestricted ? directions.Restricted : directions.Relaxing;
-        if (!isRestricted && _owesGradientStep)
+        if (!OwesGradientStep)
         {
-            (chosen, _owesGradientStep) = (directions.Gradient, false);
+            IStepDirection chosen = isRestricted ? directions.Restricted : directions.Relaxing;
+            if (TryAlong(chosen, Search(isFallback: false)))
+            {
+                return true;
+            }
+
+            chosen.NoteFailure();
+            if (chosen == directions.Gradient || state.Budget.Ending is not null || (HasMetFault && _faults > MostFaults))
+            {
+                return false;
+            }
         }
 
-        if (TryAlong(chosen))
-        {
-            return true;
-        }
-
-        chosen.NoteFailure();
-        bool mayFallBack = chosen != directions.Gradient && state.Budget.Ending is null && !(HasMetFault && _faults > MostFaults);
-        return mayFallBack && TryAlong(directions.Gradient);
+        OwesGradientStep = false;
+        return TryAlong(directions.Gradient, Search(isFallback: true));
     }
 
-    private bool TryAlong(IStepDirection source)
+    /// <summary>
+    /// The fallback does without condition (b), which could only shorten it: on a box it needs none (Remark 5.2).
+    /// </summary>
+    private ILineSearch Search(bool isFallback) => state.Options.LineSearch switch
+    {
+        LineSearch.GoldsteinArmijo => _goldsteinArmijo,
+        LineSearch.ModifiedArmijo when !face.IsRestricted => _modifiedArmijo,
+        _ => isFallback ? _modifiedArmijo : _safeguarded,
+    };
+
+    private bool TryAlong(IStepDirection source, ILineSearch search)
     {
         Span<double> direction = _direction.Span;
         if (!source.TryCompute(direction) || state.Budget.Ending is not null)
@@ -79,7 +88,7 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
         }
 
         gauge.BeginSearch();
-        Move? found = Search.Find(direction, whole);
+        Move? found = search.Find(direction, whole);
         _faultAt = gauge.HasMetFault ? state.Budget.Iterations : _faultAt;
         if (found is not Move move)
         {
@@ -87,9 +96,14 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
             return false;
         }
 
-        _owesGradientStep |= source is UserDirection && (cosine < TrustedCosine || !move.FlattensEnough);
+        OwesGradientStep = source != directions.Gradient && IsDoubtful(source, cosine, move);
         state.Accept(move with { IsAlongGradient = source == directions.Gradient });
         directions.NoteStep();
         return true;
     }
+
+    /// <summary>Whether a part of the user's may be yielding steps that descend, but too feebly ever to arrive.</summary>
+    private bool IsDoubtful(IStepDirection source, double cosine, in Move move) => source is UserDirection
+        ? cosine < 0.05 || !move.FlattensEnough
+        : cosine < 1e-5 && (state.Options.Preconditioner is not null || state.Objective is IPreconditioner);
 }

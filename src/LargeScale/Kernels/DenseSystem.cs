@@ -7,7 +7,9 @@ namespace LargeScale.Kernels;
 /// <summary>Gaussian elimination for a few dozen unknowns. CSparse's dense LU would allocate for each new order.</summary>
 internal static class DenseSystem
 {
-    /// <summary>Solves [A | b] from A's upper triangle, and destroys it. A singular A gives entries that are not finite.</summary>
+    /// <summary>
+    /// Solves [A | b] from A's upper triangle, and destroys it. A singular A gives entries that are not finite.
+    /// </summary>
     /// <param name="system">A, with b as a last column.</param>
     /// <param name="scales">A factor for each row and column that brings A's entries to a common size.</param>
     /// <param name="solution">Receives A⁻¹b.</param>

@@ -43,9 +43,23 @@ internal static class SecantKernels
     /// and yᵀDy. Shares are pure numbers, so nothing overflows whatever the units.
     /// </summary>
     public static void Balance(
-        in Secant secant, ReadOnlySpan<double> s, ReadOnlySpan<double> y, double prior, double keep, double uniform, Span<double> diagonal) =>
-        VectorSweep.Run(
-            s.Length, new Balancing { Secant = secant, S = s, Y = y, Prior = prior, Keep = keep, Uniform = uniform, Diagonal = diagonal });
+        in Secant secant,
+        ReadOnlySpan<double> s,
+        ReadOnlySpan<double> y,
+        double prior,
+        double keep,
+        double uniform,
+        Span<double> diagonal) =>
+        VectorSweep.Run(s.Length, new Balancing
+        {
+            Secant = secant,
+            S = s,
+            Y = y,
+            Prior = prior,
+            Keep = keep,
+            Uniform = uniform,
+            Diagonal = diagonal,
+        });
 
     /// <summary>weights = D on the face and 0 off it, and d = 0.</summary>
     public static void Start(ReadOnlySpan<double> face, ReadOnlySpan<double> diagonal, Span<double> weights, Span<double> d) =>
@@ -61,9 +75,11 @@ internal static class SecantKernels
         Span<double> d) =>
         VectorSweep.Run(d.Length, new Expansion { Pairs = pairs, A = a, B = b, Weights = weights, G = g, D = d }).A;
 
-    /// <summary>Ends d at the bound, and zeroes the weight, of each free variable that d carries outside. Returns how many.</summary>
-    public static int Pin(in Box box, ReadOnlySpan<double> x, Span<double> weights, Span<double> d) =>
-        (int)VectorSweep.Run(d.Length, new Pinning { Box = box, X = x, Weights = weights, D = d }).A;
+    /// <summary>
+    /// Ends d at the bound, and zeroes the weight, of each free variable that reach·d carries outside. Counts them.
+    /// </summary>
+    public static int Pin(in Box box, ReadOnlySpan<double> x, double reach, Span<double> weights, Span<double> d) =>
+        (int)VectorSweep.Run(d.Length, new Pinning { Box = box, X = x, Reach = reach, Weights = weights, D = d }).A;
 
     private ref struct Differences : IVectorOperation
     {
@@ -149,6 +165,7 @@ internal static class SecantKernels
     private ref struct Pinning : IVectorOperation
     {
         public Box Box;
+        public double Reach;
         public ReadOnlySpan<double> X;
         public Span<double> Weights, D;
 
@@ -156,7 +173,7 @@ internal static class SecantKernels
         public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
             where TLanes : struct, ILanes
         {
-            Vector<double> x = at[X], d = at[D], weights = at[Weights], target = x + d, end = Box.Project(at, target);
+            Vector<double> x = at[X], d = at[D], weights = at[Weights], target = x + (Reach * d), end = Box.Project(at, target);
             Vector<long> isPinned = Vector.AndNot(Vector.GreaterThan(weights, Vector<double>.Zero), Vector.Equals(end, target));
             at.Store(D, Vector.ConditionalSelect(isPinned, end - x, d));
             at.Store(Weights, weights.Unless(isPinned));

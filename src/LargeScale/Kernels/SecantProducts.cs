@@ -16,7 +16,7 @@ namespace LargeScale.Kernels;
 internal ref struct SecantProducts : IParallelLoop
 {
     /// <summary>So many entries of every row stay in the cache while all their products are taken.</summary>
-    private const int Tile = 512;
+    private const int Tile = 2048;
 
     public SecantPairs Pairs;
 

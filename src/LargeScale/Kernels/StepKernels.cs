@@ -28,10 +28,6 @@ internal static class StepKernels
     public static bool IsNearestOrigin(in Box box, ReadOnlySpan<double> x) =>
         VectorSweep.Run(x.Length, new DistanceFromOrigin { Box = box, X = x }).Largest == 0;
 
-    /// <summary>‖g − oldG‖ over the variables that the gradient does not press against a bound.</summary>
-    public static double GradientChange(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> oldG, ReadOnlySpan<double> g) =>
-        Math.Sqrt(VectorSweep.Run(x.Length, new FreeChange { Box = box, X = x, OldG = oldG, G = g }).A);
-
     /// <summary>Zeroes the components of d that leave the box at once, and measures what remains.</summary>
     public static Step MakeFeasible(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, Span<double> d)
     {
@@ -187,20 +183,6 @@ internal static class StepKernels
             where TLanes : struct, ILanes
         {
             sums.Largest = Vector.MaxNative(sums.Largest, Vector.Abs(at[X] - Box.Project(at, Vector<double>.Zero)));
-        }
-    }
-
-    private ref struct FreeChange : IVectorOperation
-    {
-        public Box Box;
-        public ReadOnlySpan<double> X, OldG, G;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
-            where TLanes : struct, ILanes
-        {
-            Vector<double> g = at[G], change = (g - at[OldG]).Unless(Box.Blocks(at, at[X], -g));
-            sums.A += change * change;
         }
     }
 }

@@ -48,7 +48,8 @@ internal sealed class SweepOrder
             int[] members = _colours[isBackward ? _colours.Length - 1 - turn : turn];
             ThreadTeam.For(
                 members.Length,
-                new Loop<T> { Matrix = matrix, Operation = operation, Blocks = Blocks, Members = members, IsBackward = isBackward });
+                new Loop<T> { Matrix = matrix, Operation = operation, Blocks = Blocks,
+                    Members = members, IsBackward = isBackward });
         }
     }
 

@@ -59,7 +59,9 @@ internal sealed class DifferenceLadder
         return claim.Contradiction;
     }
 
-    /// <summary>The first row in which the gradient's slope along the direction contradicts the product, with that slope.</summary>
+    /// <summary>
+    /// The first row in which the gradient's slope along the direction contradicts the product, with that slope.
+    /// </summary>
     public (int Row, double Estimate)? CompareGradients(double[] direction, double[] product)
     {
         double typical = product.Where(double.IsFinite).DefaultIfEmpty().Average(Math.Abs);
@@ -109,7 +111,8 @@ internal sealed class DifferenceLadder
         public void Hear(in Parabola fit, double size)
         {
             double estimate = fit.Slope, error = Math.Abs(estimate - _previous) + (1e-15 * size / fit.H1);
-            IsConfirmed |= double.IsFinite(claimed) && Math.Abs(claimed - estimate) <= Agreement * (Math.Abs(claimed) + leastSize);
+            IsConfirmed |= double.IsFinite(claimed)
+                && Math.Abs(claimed - estimate) <= Agreement * (Math.Abs(claimed) + leastSize);
 
             // Samples that stop differing, after longer steps did, have sunk into rounding.
             bool hasSunk = fit.Rise == 0 && _previous != 0;

@@ -81,7 +81,8 @@ internal sealed class DifferencedObjective : IObjective
     {
         double x = _sample[i], lower = _lower[i], upper = _upper[i];
         double far = upper - x >= x - lower ? Math.Min(x + (2 * step), upper) : Math.Max(x - (2 * step), lower);
-        (double first, double second) = x - step >= lower && x + step <= upper ? (x + step, x - step) : (x + ((far - x) / 2), far);
+        (double first, double second) =
+            x - step >= lower && x + step <= upper ? (x + step, x - step) : (x + ((far - x) / 2), far);
         _sample[i] = first;
         double firstRise = Value(_sample) - value;
         _sample[i] = second;

@@ -61,7 +61,8 @@ internal sealed class FaceMinimizer(SolveState state, Face face, TruncatedNewton
         {
             // A symmetric matrix's rows are its columns.
             var submatrix = new SparseMatrix(free.Length, free.Length, [.. values], [.. rows], starts);
-            return SparseCholesky.Create(submatrix, free.Length > 2 ? ColumnOrdering.MinimumDegreeAtPlusA : ColumnOrdering.Natural);
+            return SparseCholesky.Create(
+                submatrix, free.Length > 2 ? ColumnOrdering.MinimumDegreeAtPlusA : ColumnOrdering.Natural);
         }
         catch (Exception failure) when (failure.GetType() == typeof(Exception))
         {

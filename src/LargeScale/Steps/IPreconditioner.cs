@@ -1,6 +1,8 @@
 namespace LargeScale;
 
-/// <summary>An approximate inverse of the Hessian over the free variables. See <see cref="SolverOptions.Preconditioner"/>.</summary>
+/// <summary>
+/// An approximate inverse of the Hessian over the free variables. See <see cref="SolverOptions.Preconditioner"/>.
+/// </summary>
 public interface IPreconditioner
 {
     /// <summary>Called before each direction is computed, with the point and the variables that may move.</summary>

@@ -13,7 +13,8 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
     /// <summary>Up to this size, solving the model again costs little beside an evaluation that it may save.</summary>
     private const int LargestRefined = 10_000;
 
-    private const int MostRefinements = 3;
+    /// <summary>Up to this size, the bounds are taken a few at a time, nearest first, as an active-set method would.</summary>
+    private const int LargestStepwise = 100;
 
     private readonly SecantHistory _history = new(state, face);
     private readonly Scratch<double> _weights = new();
@@ -61,16 +62,22 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
     /// </summary>
     private void Refine(Span<double> direction)
     {
+        ReadOnlySpan<double> x = state.Current.X;
         Span<double> refined = state.Spare.X;
+        bool isStepwise = state.Dimension <= LargestStepwise;
         direction.CopyTo(refined);
-        for (int round = 0; round < MostRefinements; round++)
+        for (int round = 0; round < (isStepwise ? 10 : 3); round++)
         {
-            if (SecantKernels.Pin(state.Box, state.Current.X, _weights.Span, refined) == 0 || !(MinimizeModel(refined) < 0))
+            double reach = isStepwise ? Math.Min(1, 2 * StepKernels.StepToNearestBound(state.Box, x, refined)) : 1;
+            if (SecantKernels.Pin(state.Box, x, reach, _weights.Span, refined) == 0)
             {
                 return;
             }
 
-            refined.CopyTo(direction);
+            if (MinimizeModel(refined) < 0)
+            {
+                refined.CopyTo(direction);
+            }
         }
     }
 

@@ -24,7 +24,8 @@ public class DerivativeCheckerTests
     {
         double[] x = Point(n), gradient = new double[n];
         Rosenbrock(x, gradient);
-        DerivativeReport report = DerivativeChecker.CheckGradient(Spoiled(index, g => factor * g), Repeat(-2, n), Repeat(2, n), x);
+        DerivativeReport report =
+            DerivativeChecker.CheckGradient(Spoiled(index, g => factor * g), Repeat(-2, n), Repeat(2, n), x);
         Assert.Equal((false, index, factor * gradient[index]), (report.IsCorrect, report.Index, report.Supplied));
         AssertClose([gradient[index]], [report.Estimated], 1e-4);
         Assert.Contains($"index {index}", report.Message, StringComparison.Ordinal);
@@ -39,7 +40,8 @@ public class DerivativeCheckerTests
     public void UnitsNeitherHideNorInventAFault(double factor, double offset, double unit)
     {
         DerivativeReport Check(ValueAndGradient function) => DerivativeChecker.CheckGradient(
-            InUnits(Offset(Scaled(function, factor), offset), unit), Repeat(-Inf, 4), Repeat(Inf, 4), [.. Point(4).Select(x => x * unit)]);
+            InUnits(Offset(Scaled(function, factor), offset), unit), Repeat(-Inf, 4),
+            Repeat(Inf, 4), [.. Point(4).Select(x => x * unit)]);
 
         Assert.True(Check(Rosenbrock).IsCorrect);
         Assert.Equal(2, Check(Spoiled(2, g => 1.1 * g)).Index);
@@ -63,10 +65,12 @@ public class DerivativeCheckerTests
     [InlineData(5000, null)]
     [InlineData(5000, 4321)]
     public void TheWrongRowOfAHessianProductIsNamed(int n, int? row) =>
-        Assert.Equal(row, DerivativeChecker.CheckHessian(new RosenbrockHessian(row), Repeat(-1, n), Repeat(0.9, n), Point(n)).Index);
+        Assert.Equal(
+            row, DerivativeChecker.CheckHessian(new RosenbrockHessian(row), Repeat(-1, n), Repeat(0.9, n), Point(n)).Index);
 
     [Fact]
     public void APointWithoutAValueIsRefused() => Assert.Equal(
         "x",
-        Assert.Throws<ArgumentException>(() => DerivativeChecker.CheckGradient(OfOneVariable(Math.Log, x => 1 / x), [0], [1], [0])).ParamName);
+        Assert.Throws<ArgumentException>(
+            () => DerivativeChecker.CheckGradient(OfOneVariable(Math.Log, x => 1 / x), [0], [1], [0])).ParamName);
 }

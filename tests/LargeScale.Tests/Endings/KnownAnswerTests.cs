@@ -33,7 +33,8 @@ public class KnownAnswerTests
     public void AFixedVariableStaysFixed(bool hasGradient)
     {
         double[] lower = [0, 0, 2], upper = [10, 10, 2];
-        double[] x = hasGradient ? Solve(Rosenbrock, lower, upper, [2, 2, 2]) : SolveByValues(Rosenbrock, lower, upper, [2, 2, 2]);
+        double[] x =
+            hasGradient ? Solve(Rosenbrock, lower, upper, [2, 2, 2]) : SolveByValues(Rosenbrock, lower, upper, [2, 2, 2]);
         AssertClose([1.18861414, 1.41359699, 2], x, 1e-7);
         Assert.Equal(0.2070047115, Rosenbrock(x, new double[3]), 1e-10);
     }
@@ -129,7 +130,8 @@ public class KnownAnswerTests
     [InlineData(99, 100)]
     [InlineData(600, 700)]
     public void AHugeFirstGradientDoesNotEndTheSolveEarly(double start, double bound) =>
-        AssertClose([Math.Log(2)], Solve(OfOneVariable(x => Math.Exp(x) - (2 * x), x => Math.Exp(x) - 2), [-bound], [bound], [start]), 1e-8);
+        AssertClose([Math.Log(2)],
+            Solve(OfOneVariable(x => Math.Exp(x) - (2 * x), x => Math.Exp(x) - 2), [-bound], [bound], [start]), 1e-8);
 
     [Fact]
     public void AStiffVariableDoesNotHideASoftOne()

@@ -59,7 +59,8 @@ public class StatusTests
     [InlineData(1, -3, 1, true)]
     public void ASingularOrIndefiniteQuadraticIsFoundUnbounded(double a, double b, double c, bool isBuiltIn)
     {
-        var objective = new QuadraticObjective(CsrMatrix.FromTriplets(2, 2, [0, 0, 1, 1], [0, 1, 0, 1], [a, b, b, c]), [-1, -0.7]);
+        var objective =
+            new QuadraticObjective(CsrMatrix.FromTriplets(2, 2, [0, 0, 1, 1], [0, 1, 0, 1], [a, b, b, c]), [-1, -0.7]);
         double[] lower = [0, 0], upper = [Inf, Inf], x = [0, 0];
         SolveResult result = isBuiltIn
             ? BoxSolver.Minimize(objective, lower, upper, x)
@@ -180,7 +181,8 @@ public class StatusTests
     [Fact]
     public void MultipliersAreTheGradientAtBindingBounds()
     {
-        var objective = new QuadraticObjective(CsrMatrix.FromTriplets(4, 4, [0, 1, 2, 3], [0, 1, 2, 3], [1, 1, 1, 1]), [2, -5, -0.5, 1]);
+        var objective =
+            new QuadraticObjective(CsrMatrix.FromTriplets(4, 4, [0, 1, 2, 3], [0, 1, 2, 3], [1, 1, 1, 1]), [2, -5, -0.5, 1]);
         double[] x = new double[4];
         SolveResult result = BoxSolver.Minimize(objective, [0, 0, 0, 3], [1, 1, 1, 3], x);
         Assert.Equal([0, 1, 0.5, 3], x);

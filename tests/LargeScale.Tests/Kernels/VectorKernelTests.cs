@@ -99,11 +99,6 @@ public class VectorKernelTests
     });
 
     [Fact]
-    public void GradientChange() => Sample.ForEachLength(s => s.AssertSum(
-        i => s.IsBlocked(i, -s.G[i]) ? 0 : Math.Pow(s.G[i] - s.D[i], 2),
-        Math.Pow(StepKernels.GradientChange(s.Box, s.X, s.D, s.G), 2)));
-
-    [Fact]
     public void Overshoot() => Sample.ForEachLength(s =>
     {
         double Beyond(int i) => s.X[i] + s.D[i] - Math.Clamp(s.X[i] + s.D[i], s.Lower[i], s.Upper[i]);

@@ -13,7 +13,8 @@ public class StandardProblemTests
     {
         StandardProblem problem = Find(name);
         double[] x = [.. problem.Start];
-        ValueAndGradient fenced = problem.Dimension > 100 ? problem.Function : Functions.Fenced(problem.Function, problem.Lower, problem.Upper);
+        ValueAndGradient fenced =
+            problem.Dimension > 100 ? problem.Function : Functions.Fenced(problem.Function, problem.Lower, problem.Upper);
         SolveResult result = BoxSolver.Minimize(fenced, problem.Lower, problem.Upper, x);
         Assert.True(result.Converged, result.ToString());
         Assert.InRange(result.Evaluations, 1, 1000);

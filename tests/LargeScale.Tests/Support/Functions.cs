@@ -48,7 +48,8 @@ internal static class Functions
         return factor * value;
     };
 
-    public static ValueAndGradient Offset(ValueAndGradient function, double offset) => (x, gradient) => function(x, gradient) + offset;
+    public static ValueAndGradient Offset(ValueAndGradient function, double offset) =>
+        (x, gradient) => function(x, gradient) + offset;
 
     /// <summary>The function of x / unit.</summary>
     public static ValueAndGradient InUnits(ValueAndGradient function, double unit) => (x, gradient) =>

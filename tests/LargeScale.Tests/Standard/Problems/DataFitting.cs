@@ -9,7 +9,8 @@ namespace LargeScale.Tests.Standard;
 /// </summary>
 internal static class DataFitting
 {
-    private static readonly double[] BardData = [0.14, 0.18, 0.22, 0.25, 0.29, 0.32, 0.35, 0.39, 0.37, 0.58, 0.73, 0.96, 1.34, 2.10, 4.39];
+    private static readonly double[] BardData =
+        [0.14, 0.18, 0.22, 0.25, 0.29, 0.32, 0.35, 0.39, 0.37, 0.58, 0.73, 0.96, 1.34, 2.10, 4.39];
 
     private static readonly double[] MeyerData =
         [34780, 28610, 23650, 19630, 16370, 13720, 11540, 9744, 8261, 7030, 6005, 5147, 4427, 3820, 3307, 2872];
@@ -30,8 +31,10 @@ internal static class DataFitting
         new("Jennrich and Sampson", Differentiate(JennrichSampson), [0, 0], [Inf, Inf], [0.3, 0.4], 124.362),
         new("Bard", Differentiate(Bard), Fill(3, 0), Fill(3, Inf), [1, 1, 1], 8.21487e-3),
         new("Meyer", Differentiate(Meyer), Fill(3, 0), Fill(3, Inf), [0.02, 4000, 250], 87.9458),
-        new("Kowalik and Osborne", Differentiate(KowalikOsborne), Fill(4, 0), Fill(4, Inf), [0.25, 0.39, 0.415, 0.39], 3.07505e-4),
-        new("Osborne 1", Differentiate(Osborne), [0, 0, -Inf, 0, 0], [Inf, Inf, 0, Inf, Inf], [0.5, 1.5, -1, 0.01, 0.02], 5.46489e-5),
+        new("Kowalik and Osborne", Differentiate(KowalikOsborne), Fill(4, 0),
+            Fill(4, Inf), [0.25, 0.39, 0.415, 0.39], 3.07505e-4),
+        new("Osborne 1", Differentiate(Osborne), [0, 0, -Inf, 0, 0],
+            [Inf, Inf, 0, Inf, Inf], [0.5, 1.5, -1, 0.01, 0.02], 5.46489e-5),
     ];
 
     private static Dual JennrichSampson(Dual[] x) => SumOfSquares(10, i => 2 + (2 * i) - Exp(i * x[0]) - Exp(i * x[1]));

@@ -3,7 +3,9 @@ using static LargeScale.Tests.Standard.StandardProblem;
 
 namespace LargeScale.Tests.Standard;
 
-/// <summary>The problems with bounds alone in Hock and Schittkowski, Test Examples for Nonlinear Programming Codes (1981).</summary>
+/// <summary>
+/// The problems with bounds alone in Hock and Schittkowski, Test Examples for Nonlinear Programming Codes (1981).
+/// </summary>
 internal static class HockSchittkowski
 {
     public static IEnumerable<StandardProblem> Problems =>

@@ -37,6 +37,30 @@ internal static class Minpack2
         return new($"Combustion {side}²", (x, g) => Energy(side, Lambda * h * h, x, g), Fill(n, 0.1), Fill(n, 1), start);
     }
 
+    /// <summary>The five-point Laplacian, which resembles the Hessian of both problems.</summary>
+    public static CsrMatrix Laplacian(int side)
+    {
+        int n = side * side;
+        List<int> starts = [0], columns = [];
+        List<double> values = [];
+        for (int k = 0; k < n; k++)
+        {
+            int left = k % side > 0 ? k - 1 : -1, right = k % side < side - 1 ? k + 1 : -1;
+            foreach (int j in (ReadOnlySpan<int>)[k - side, left, k, right, k + side])
+            {
+                if (j >= 0 && j < n)
+                {
+                    columns.Add(j);
+                    values.Add(j == k ? 4 : -1);
+                }
+            }
+
+            starts.Add(columns.Count);
+        }
+
+        return new CsrMatrix(n, n, starts.ToArray(), columns.ToArray(), values.ToArray());
+    }
+
     /// <summary>u² − v², where ξ = u + uv² − u³/3 and η = −v − u²v + v³/3. The iteration contracts for |ξ|, |η| ≤ ½.</summary>
     private static double Enneper(double xi, double eta)
     {
@@ -93,7 +117,9 @@ internal static class Minpack2
         return h / 2 * root;
     }
 
-    /// <summary>The five-point form that the elements give. The edge's share of the source is a constant and is left out.</summary>
+    /// <summary>
+    /// The five-point form that the elements give. The edge's share of the source is a constant and is left out.
+    /// </summary>
     private static double Energy(int side, double source, ReadOnlySpan<double> x, Span<double> gradient)
     {
         double energy = 0;

@@ -40,7 +40,8 @@ internal static class MoreGarbowHillstrom
             Fill(10, i => 1 - (i / 10.0)),
             0.33741268),
         new("Trigonometric", Differentiate(Trigonometric), Fill(10, i => 10 * (i - 1)), Fill(10, i => 10 * i), Fill(10, 0.1)),
-        new("Chebyquad", Differentiate(Chebyquad), [0, 0, 0.1, .. Fill(5, 0)], [0.04, 0.2, 0.3, .. Fill(5, 1)], Fill(8, i => i / 9.0)),
+        new("Chebyquad", Differentiate(Chebyquad), [0, 0, 0.1, .. Fill(5, 0)],
+            [0.04, 0.2, 0.3, .. Fill(5, 1)], Fill(8, i => i / 9.0)),
     ];
 
     public static Dual Rosenbrock(Dual[] x) => SumOfSquares(10 * (x[1] - Square(x[0])), 1 - x[0]);
@@ -101,7 +102,8 @@ internal static class MoreGarbowHillstrom
     {
         int n = x.Length;
         Dual penalties = Sum(n - 1, i => SumOfSquares(
-            Exp(x[i] / 10) + Exp(x[i - 1] / 10) - Math.Exp((i + 1) / 10.0) - Math.Exp(i / 10.0), Exp(x[i] / 10) - Math.Exp(-0.1)));
+            Exp(x[i] / 10) + Exp(x[i - 1] / 10) - Math.Exp((i + 1) / 10.0) - Math.Exp(i / 10.0),
+            Exp(x[i] / 10) - Math.Exp(-0.1)));
         return SumOfSquares(x[0] - 0.2, Sum(n, j => (n - j + 1) * Square(x[j - 1])) - 1) + (1e-5 * penalties);
     }
 

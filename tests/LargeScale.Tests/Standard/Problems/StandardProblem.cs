@@ -39,21 +39,27 @@ internal sealed record StandardProblem(
         double largest = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            bool isHeld = (x[i] <= Lower[i] && gradient[i] > 0) || (x[i] >= Upper[i] && gradient[i] < 0);
-            largest = Math.Max(largest, isHeld ? 0 : Math.Abs(gradient[i]));
+            largest = Math.Max(largest, Math.Abs(Projected(i, x[i], gradient[i])));
         }
 
         return largest;
     }
 
-    /// <summary><see cref="Violation(ReadOnlySpan{double}, ReadOnlySpan{double})"/> with a gradient of its own.</summary>
-    public double Violation(ReadOnlySpan<double> x)
-    {
-        double[] gradient = new double[x.Length];
-        Function(x, gradient);
-        return Violation(x, gradient);
-    }
+    /// <summary>‖pg‖∞ from a gradient of its own.</summary>
+    public double Violation(double[] x) => ProjectedGradient(x).Max(Math.Abs);
+
+    /// <summary>‖pg‖₂ from a gradient of its own.</summary>
+    public double ProjectedNorm(double[] x) => Math.Sqrt(ProjectedGradient(x).Sum(g => g * g));
 
     /// <summary>Whether a value is a published optimum to the six digits that all of them have.</summary>
     public bool IsOptimum(double value) => Optima.Any(optimum => Math.Abs(value - optimum) <= (5e-6 * Math.Abs(optimum)) + 1e-16);
+
+    private double Projected(int i, double x, double g) => (x <= Lower[i] && g > 0) || (x >= Upper[i] && g < 0) ? 0 : g;
+
+    private IEnumerable<double> ProjectedGradient(double[] x)
+    {
+        double[] gradient = new double[x.Length];
+        Function(x, gradient);
+        return gradient.Select((g, i) => Projected(i, x[i], g));
+    }
 }
