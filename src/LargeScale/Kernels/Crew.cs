@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
 
 namespace LargeScale.Kernels;
 
@@ -12,8 +13,8 @@ internal sealed unsafe class Crew
     private readonly List<Worker> _workers = [];
     private delegate*<void*, int, int, void> _invoke;
     private void* _loop;
-    private int _count;
-    private int _next;
+    private Share[] _shares = [];
+    private int _threads;
     private ExceptionDispatchInfo? _failure;
 
     /// <remarks>
@@ -27,7 +28,7 @@ internal sealed unsafe class Crew
         Crew crew = Rent();
         crew._invoke = &Invoke<TLoop>;
         crew._loop = Unsafe.AsPointer(ref loop);
-        ExceptionDispatchInfo? failure = crew.Share(count, helpers);
+        ExceptionDispatchInfo? failure = crew.Divide(count, helpers);
         lock (IdleLock)
         {
             Idle.Push(crew);
@@ -36,15 +37,22 @@ internal sealed unsafe class Crew
         failure?.Throw();
     }
 
-    /// <summary>Takes indices until none is left.</summary>
+    /// <summary>
+    /// Takes indices from this worker's own share and then from the others', until none is left. Threads that work far
+    /// apart keep their caches warm from one loop to the next, and do not both fault in the same huge page.
+    /// </summary>
     public void Work(int worker)
     {
         using ThreadLimit nested = ThreadTeam.Limit(1);
         try
         {
-            for (int index; (uint)(index = Interlocked.Increment(ref _next) - 1) < (uint)_count && _failure is null;)
+            for (int turn = 0; turn < _threads; turn++)
             {
-                _invoke(_loop, index, worker);
+                ref Share share = ref _shares[(worker + turn) % _threads];
+                for (long index; (index = Interlocked.Increment(ref share.Next) - 1) < share.End && _failure is null;)
+                {
+                    _invoke(_loop, (int)index, worker);
+                }
             }
         }
         catch (Exception exception)
@@ -64,14 +72,20 @@ internal sealed unsafe class Crew
         }
     }
 
-    private ExceptionDispatchInfo? Share(int count, int helpers)
+    private ExceptionDispatchInfo? Divide(int count, int helpers)
     {
         while (_workers.Count < helpers)
         {
             _workers.Add(new Worker(this, _workers.Count + 1));
         }
 
-        (_count, _next) = (count, 0);
+        _threads = helpers + 1;
+        _shares = _shares.Length < _threads ? new Share[_threads] : _shares;
+        for (int i = 0; i < _threads; i++)
+        {
+            _shares[i] = new Share { Next = (long)count * i / _threads, End = count * (i + 1L) / _threads };
+        }
+
         for (int i = 0; i < helpers; i++)
         {
             _workers[i].Call();
@@ -84,5 +98,12 @@ internal sealed unsafe class Crew
         }
 
         return Interlocked.Exchange(ref _failure, null);
+    }
+
+    /// <summary>One thread's range of indices, padded so that no two share a cache line.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 128)]
+    private struct Share
+    {
+        public long Next, End;
     }
 }

@@ -18,11 +18,10 @@ internal static partial class LargeArray
     public static T[] Zeros<T>(int length)
         where T : unmanaged => InHugePages(new T[length]);
 
-    public static T[] Copy<T>(ReadOnlySpan<T> source)
-        where T : unmanaged
+    public static double[] Copy(ReadOnlySpan<double> source)
     {
-        T[] copy = Allocate<T>(source.Length);
-        source.CopyTo(copy);
+        double[] copy = Allocate<double>(source.Length);
+        VectorKernels.Copy(source, copy);
         return copy;
     }
 

@@ -12,6 +12,9 @@ internal static class VectorKernels
     public static void Fill(double value, Span<double> result) =>
         VectorSweep.Run(result.Length, new Constant { Value = value, Result = result });
 
+    public static void Copy(ReadOnlySpan<double> source, Span<double> result) =>
+        VectorSweep.Run(source.Length, new Duplicate { Source = source, Result = result[..source.Length] });
+
     /// <summary>result = ax + by.</summary>
     public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) =>
         VectorSweep.Run(x.Length, new Combination { A = a, X = x, B = b, Y = y, Result = result });
@@ -110,6 +113,19 @@ internal static class VectorKernels
             where TLanes : struct, ILanes
         {
             at.Store(Result, new Vector<double>(Value));
+        }
+    }
+
+    private ref struct Duplicate : IVectorOperation
+    {
+        public ReadOnlySpan<double> Source;
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            at.Store(Result, at[Source]);
         }
     }
 }

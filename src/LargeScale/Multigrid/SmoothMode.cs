@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using LargeScale.Kernels;
 
@@ -12,9 +13,9 @@ internal sealed class SmoothMode
     {
         Values = values;
         double energy = SparseKernels.Curvature(level.Matrix.View, values, level.Residual);
-        (double mass, int unbalancedRows) = Weigh(level.Weights, values, level.Residual);
-        Energy = energy / mass;
-        IsBalanced = unbalancedRows < values.Length / 4;
+        Totals totals = VectorSweep.Run(values.Length, new Weighing { Weights = level.Weights, Mode = values, Image = level.Residual });
+        Energy = energy / totals.A;
+        IsBalanced = totals.B < values.Length / 4;
     }
 
     public double[] Values { get; }
@@ -29,7 +30,7 @@ internal sealed class SmoothMode
     public static SmoothMode Find(Level level)
     {
         double[] ones = level.NewVector();
-        Array.Fill(ones, 1);
+        VectorKernels.Fill(1, ones);
         var constant = new SmoothMode(level, ones);
         if (constant.IsBalanced)
         {
@@ -41,26 +42,13 @@ internal sealed class SmoothMode
         return better.IsBalanced ? better : better.Polish(level);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Mass, int UnbalancedRows) Weigh(double[] weights, double[] mode, double[] image)
-    {
-        (double mass, int unbalanced) = (0, 0);
-        for (int i = 0; i < mode.Length; i++)
-        {
-            mass += weights[i] > 0 ? mode[i] * mode[i] / weights[i] : 0;
-            unbalanced += Math.Abs(image[i]) * weights[i] > 1e-3 * mode[i] ? 1 : 0;
-        }
-
-        return (mass, unbalanced);
-    }
-
     /// <summary>Relaxes Av = 0, keeping v positive.</summary>
     private SmoothMode Polish(Level level)
     {
         double[] floor = level.NewVector(), ceiling = level.NewVector();
         VectorKernels.Combine(0.01, Values, 0, Values, floor);
-        Array.Fill(ceiling, double.PositiveInfinity);
-        Array.Clear(level.Residual);
+        VectorKernels.Fill(double.PositiveInfinity, ceiling);
+        VectorKernels.Fill(0, level.Residual);
         for (int sweep = 0; sweep < PolishingSweeps; sweep++)
         {
             RelaxationKernels.SweepInBox(
@@ -68,5 +56,20 @@ internal sealed class SmoothMode
         }
 
         return new SmoothMode(level, Values);
+    }
+
+    /// <summary>Sums vᵀDv, and counts the rows in which Av is far from zero.</summary>
+    private ref struct Weighing : IVectorOperation
+    {
+        public ReadOnlySpan<double> Weights, Mode, Image;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            Vector<double> weights = at[Weights], mode = at[Mode];
+            sums.A += (mode * mode / weights).OnFace(weights);
+            sums.B += Vector<double>.One.Where(Vector.GreaterThan(Vector.Abs(at[Image]) * weights, 1e-3 * mode));
+        }
     }
 }

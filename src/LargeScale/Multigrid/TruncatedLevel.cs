@@ -22,7 +22,7 @@ internal sealed class TruncatedLevel
 
     public TruncatedLevel(Level whole)
     {
-        (_whole, _weights) = (whole, LargeArray.Copy<double>(whole.Weights));
+        (_whole, _weights) = (whole, LargeArray.Copy(whole.Weights));
         (_values, _isStale) = whole.IsFinest ? ([], []) : (LargeArray.Copy(whole.Matrix.Values), new bool[whole.Matrix.Rows]);
         _matrix = whole.IsFinest ? whole.Matrix : whole.Matrix.WithValues(_values);
         _coarser = whole.Transfer is Transfer transfer ? (transfer, new TruncatedLevel(transfer.Coarse)) : null;

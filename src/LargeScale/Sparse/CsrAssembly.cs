@@ -22,26 +22,6 @@ internal static class CsrAssembly
         return SortAndMerge(columns, starts, sortedColumns, sortedValues);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CsrMatrix Transpose(CsrMatrix matrix)
-    {
-        ReadOnlySpan<int> rowStarts = matrix.RowStarts, columns = matrix.ColumnIndices;
-        ReadOnlySpan<double> values = matrix.Values;
-        int[] starts = StartsShiftedByOne(matrix.Columns, columns);
-        int[] rows = LargeArray.Allocate<int>(values.Length);
-        double[] transposed = LargeArray.Allocate<double>(values.Length);
-        for (int row = 0; row < rowStarts.Length - 1; row++)
-        {
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
-            {
-                int place = starts[columns[k] + 1]++;
-                (rows[place], transposed[place]) = (row, values[k]);
-            }
-        }
-
-        return new CsrMatrix(matrix.Rows, starts, rows, transposed);
-    }
-
     /// <summary>The matrix with sorted rows and no repeated entry: itself, if it is so already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CsrMatrix Canonical(CsrMatrix matrix)

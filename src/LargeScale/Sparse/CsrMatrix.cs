@@ -103,7 +103,7 @@ public sealed class CsrMatrix
     internal CsrMatrix WithValues(double[] values) => new(Columns, _rowStarts, _columnIndices, values);
 
     /// <summary>A new matrix that holds the transpose, with sorted rows.</summary>
-    public CsrMatrix Transpose() => CsrAssembly.Transpose(this);
+    public CsrMatrix Transpose() => CsrTranspose.Of(this);
 
     /// <summary>Whether the matrix is square and equals its transpose, to within rounding (1e-12 relative).</summary>
     /// <param name="row">The row of the first entry that differs from its mirror image, or −1.</param>

@@ -9,13 +9,15 @@ public class VectorKernelTests
     public void Dot() => Sample.ForEachLength(s => s.AssertSum(i => s.X[i] * s.G[i], VectorKernels.Dot(s.X, s.G)));
 
     [Fact]
-    public void CombineMultiplyAndFill() => Sample.ForEachLength(s =>
+    public void CombineMultiplyCopyAndFill() => Sample.ForEachLength(s =>
     {
         double[] result = s.Vector();
         VectorKernels.Combine(2.5, s.X, -0.3, s.G, result);
         s.AssertEntries(i => (2.5 * s.X[i]) + (-0.3 * s.G[i]), result);
         VectorKernels.Multiply(0.7, s.X, s.G, result);
         s.AssertEntries(i => 0.7 * (s.X[i] * s.G[i]), result);
+        VectorKernels.Copy(s.D, result);
+        s.AssertEntries(i => s.D[i], result);
         VectorKernels.Fill(4, result);
         s.AssertEntries(_ => 4, result);
     });
