@@ -32,8 +32,7 @@ public static class Assignment
         var search = new RouteSearch(traffic);
         var generation = new RouteGeneration(traffic, search, options, deadline);
         var status = generation.Run();
-        var result = new ResultBuilder(traffic, search.Hierarchy, options).Build(status, generation.Log, deadline);
-        return result;
+        return new ResultBuilder(traffic, search.Hierarchy, options).Build(status, generation.Log, deadline);
     }
 
     private static void CheckClasses(IReadOnlyList<TrafficClass> classes)

@@ -41,7 +41,9 @@ public sealed class ClassResult
     /// <summary>Tolls summed over all trips.</summary>
     public double TotalToll { get; internal init; }
 
-    /// <summary>Cost, time, distance and toll along the cheapest route between every two zones, at the final link times.</summary>
+    /// <summary>
+    /// Cost, time, distance and toll along the cheapest route between every two zones, at the final link times.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The token was triggered.</exception>
     public Skims GetSkims(CancellationToken cancellation = default) => _analysis.GetSkims(cancellation);
 

@@ -21,7 +21,7 @@ public sealed class AnalysisTests
     {
         var result = Assignment.Solve(Fixed(1, "1-3", "3-2"), new ZoneMatrix { ["1", "2"] = 10, ["3", "2"] = 5 }).Classes[0];
         Assert.Equal(15, result.SelectLinks("1-3", "3-2").Trips.Sum());
-        Assert.Contains("'nope'", Assert.Throws<ArgumentException>(() => result.SelectLinks("1-3", "nope")).Message, StringComparison.Ordinal);
+        Refusal.Says("'nope'", () => result.SelectLinks("1-3", "nope"));
     }
 
     [Fact]
@@ -29,8 +29,7 @@ public sealed class AnalysisTests
     {
         var network = TwoLinks(a => a with { Toll = 1, Length = 8 });
         network.ChangeLink("B", b => b with { Length = 11 });
-        var result = Assignment.Solve(
-            network, [new TrafficClass("rich", Trips(750)) { ValueOfTime = 1 }, new TrafficClass("poor", Trips(750)) { ValueOfTime = 0.1 }]);
+        var result = Assignment.Solve(network, RichAndPoor());
         Near.Equal([18.5, 17.5, 8, 1], Cells(result.Classes[0].GetSkims(), "1", "2"));
         Near.Equal([22.5, 22.5, 11, 0], Cells(result.Classes[1].GetSkims(), "1", "2"));
         Assert.Equal([0, 0, 0, 0], Cells(result.Classes[0].GetSkims(), "1", "1"));
@@ -72,7 +71,8 @@ public sealed class AnalysisTests
             change = 0;
             for (var origin = 0; origin < zones; origin++)
             {
-                var pulls = Enumerable.Range(0, zones).Select(to => to == origin ? 0 : Math.Exp(-0.1 * costs[origin, to])).ToArray();
+                var pulls = Enumerable.Range(0, zones)
+                    .Select(to => to == origin ? 0 : Math.Exp(-0.1 * costs[origin, to])).ToArray();
                 for (var to = 0; to < zones; to++)
                 {
                     var step = (1500 * pulls[to] / pulls.Sum()) - demand[origin, to];

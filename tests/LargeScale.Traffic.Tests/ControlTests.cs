@@ -9,9 +9,10 @@ public sealed class ControlTests
     public void AnyNumberOfThreadsGivesTheSameBits()
     {
         var (network, demand) = Grid(20);
-        var results = new[] { 1, 2, 5 }.Select(threads => Assignment.Solve(network, demand, new() { Threads = threads })).ToList();
+        var results = new[] { 1, 2, 5 }
+            .Select(threads => Assignment.Solve(network, demand, new() { Threads = threads })).ToList();
         Assert.All(results, result => Assert.Equal(results[0].Flows, result.Flows));
-        Assert.All(results, result => Assert.Equal(results[0].Log.Select(e => e.RelativeGap), result.Log.Select(e => e.RelativeGap)));
+        Assert.All(results, result => Assert.Equal(results[0].RelativeGap, result.RelativeGap));
     }
 
     [Fact]
@@ -20,7 +21,8 @@ public sealed class ControlTests
         var (network, demand) = Grid(10);
         var options = new AssignmentOptions { WarmStart = Assignment.Solve(network, demand, new() { MaxIterations = 1 }).Routes };
         var alone = Assignment.Solve(network, demand, options);
-        var together = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => Assignment.Solve(network, demand, options))));
+        var together = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => Task.Run(() => Assignment.Solve(network, demand, options))));
         Assert.All(together, result => Assert.Equal(alone.Flows, result.Flows));
     }
 
@@ -48,6 +50,16 @@ public sealed class ControlTests
         var floor = Assignment.Solve(network, demand, new AssignmentOptions { Gap = 0 });
         Assert.Equal(AssignmentStatus.PrecisionLimit, floor.Status);
         Assert.InRange(floor.RelativeGap, 0, 1e-15);
+    }
+
+    [Fact]
+    public void AGapThatRoundingCouldHideIsNotClaimed()
+    {
+        var network = TwoLinks();
+        network.AddLink("1", "far", 1e15);
+        var result = Assignment.Solve(network, new ZoneMatrix { ["1", "2"] = 1500, ["1", "far"] = 1e-12 }, Exact);
+        Assert.Equal(AssignmentStatus.PrecisionLimit, result.Status);
+        Near.Equal([1000, 500, 0], result.Flows, 1e-3);
     }
 
     [Fact]
@@ -87,6 +99,6 @@ public sealed class ControlTests
         Assert.Throws<FormatException>(() => Assignment.Solve(throwing, Trips()));
 
         var undefined = TwoLinks(a => a with { Delay = DelayFunction.From((_, v) => Math.Sqrt(100 - v)) });
-        Assert.Contains("link 'A'", Assert.Throws<ArgumentException>(() => Assignment.Solve(undefined, Trips())).Message, StringComparison.Ordinal);
+        Refusal.Says("link 'A'", () => Assignment.Solve(undefined, Trips()));
     }
 }

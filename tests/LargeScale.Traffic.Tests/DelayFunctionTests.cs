@@ -5,18 +5,22 @@ public sealed class DelayFunctionTests
     private static readonly Link Road = new("road", "1", "2") { FreeFlowTime = 3, Capacity = 1000 };
 
     private static readonly DelayFunction[] BuiltIn =
-        [new BprDelay(), new BprDelay(0.5, 1.5), new ConicalDelay(), new ConicalDelay(1.2), new AkcelikDelay(), new AkcelikDelay(900, 15)];
+    [
+        new BprDelay(), new BprDelay(0.5, 1.5), new ConicalDelay(), new ConicalDelay(1.2),
+        new AkcelikDelay(), new AkcelikDelay(900, 15),
+    ];
 
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1000, 2)]
     [InlineData(2000, 9)]
-    public void ConicalHasItsKnownValues(double volume, double ratio) => Near.Equal(3 * ratio, new ConicalDelay(4).Time(Road, volume), 1e-14);
+    public void ConicalHasItsKnownValues(double volume, double ratio) =>
+        Near.Equal(3 * ratio, new ConicalDelay(4).Time(Road, volume), 1e-14);
 
     [Theory]
     [InlineData(0, 3)]
     [InlineData(1000, 3.6)]
-    [InlineData(2000, 33.02398083065870)]
+    [InlineData(2000, 33.02398)]
     public void AkcelikHasItsKnownValues(double volume, double time) =>
         Near.Equal(time, new AkcelikDelay(delayParameter: 0.2, period: 60).Time(Road, volume), 1e-6);
 

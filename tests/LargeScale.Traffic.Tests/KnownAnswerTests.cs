@@ -19,7 +19,7 @@ public sealed class KnownAnswerTests
     [Fact]
     public void SystemOptimumMinimisesTotalTime()
     {
-        var result = Assignment.Solve(TwoLinks(), Trips(), new AssignmentOptions { Principle = AssignmentPrinciple.SystemOptimum });
+        var result = Assignment.Solve(TwoLinks(), Trips(), new() { Principle = AssignmentPrinciple.SystemOptimum });
         Near.Equal([875, 625], result.Flows);
         Near.Equal([18.75, 21.25], result.Times);
         Near.Equal((875 * 18.75) + (625 * 21.25), result.Objective);
@@ -36,7 +36,7 @@ public sealed class KnownAnswerTests
     [Fact]
     public void FixedCostsCountInTheGap()
     {
-        var result = Assignment.Solve(TwoLinks(a => a with { Toll = 4 }), [new TrafficClass("car", Trips()) { TollFactor = 0.5 }]);
+        var result = Assignment.Solve(TwoLinks(a => a with { Toll = 4 }), [new("car", Trips()) { TollFactor = 0.5 }]);
         Near.Equal([900, 600], result.Flows);
         Near.Equal([21, 21], result.Costs);
         Near.Equal(0, result.RelativeGap, 1e-15);
@@ -46,9 +46,7 @@ public sealed class KnownAnswerTests
     [Fact]
     public void ValuesOfTimeSortTheClasses()
     {
-        var result = Assignment.Solve(
-            TwoLinks(a => a with { Toll = 1 }),
-            [new TrafficClass("rich", Trips(750)) { ValueOfTime = 1 }, new TrafficClass("poor", Trips(750)) { ValueOfTime = 0.1 }]);
+        var result = Assignment.Solve(TwoLinks(a => a with { Toll = 1 }), RichAndPoor());
         Near.Equal([750, 0], result.Classes[0].Flows);
         Near.Equal([0, 750], result.Classes[1].Flows);
     }
@@ -108,7 +106,8 @@ public sealed class KnownAnswerTests
         var route = Assert.Single(result.Classes[0].EnumerateRoutes());
         Assert.Equal([0, 2, 3, 4, 1], route.Links);
         Assert.Equal(5, route.Cost);
-        Assert.Equal([(0, 2, 10.0), (2, 3, 10), (3, 4, 10), (4, 1, 10)], result.GetTurnFlows().Select(t => (t.FromLink, t.ToLink, t.Flow)));
+        var turns = result.GetTurnFlows().Select(turn => (turn.FromLink, turn.ToLink, turn.Flow));
+        Assert.Equal([(0, 2, 10.0), (2, 3, 10), (3, 4, 10), (4, 1, 10)], turns);
     }
 
     [Fact]
@@ -165,7 +164,8 @@ public sealed class KnownAnswerTests
         Near.Equal([1000, 500], result.Flows);
         var pair = Assert.Single(result.UnreachablePairs);
         Assert.Equal(("car", "1", "3", 50.0), (pair.ClassName, pair.Origin, pair.Destination, pair.Trips));
-        Assert.Equal((1500.0, 9.0, 50.0), (result.Classes[0].AssignedDemand, result.Classes[0].IntrazonalDemand, result.UnreachableDemand));
+        var cars = result.Classes[0];
+        Assert.Equal((1500.0, 9.0, 50.0), (cars.AssignedDemand, cars.IntrazonalDemand, result.UnreachableDemand));
         Assert.StartsWith("50 trips", result.Warnings[0], StringComparison.Ordinal);
         Assert.Equal(zoneExists ? 1 : 2, result.Warnings.Count);
         Assert.Equal(double.PositiveInfinity, result.Classes[0].GetSkims().Cost["1", "3"]);
@@ -188,7 +188,8 @@ public sealed class KnownAnswerTests
     [Fact]
     public void AUsersOwnFormulaGivesTheSameAnswer()
     {
-        var result = Assignment.Solve(TwoLinks(a => a with { Delay = DelayFunction.From((_, v) => 10 + (0.01 * v)) }), Trips(), Exact);
+        var network = TwoLinks(a => a with { Delay = DelayFunction.From((_, v) => 10 + (0.01 * v)) });
+        var result = Assignment.Solve(network, Trips(), Exact);
         Near.Equal([1000, 500], result.Flows);
         Near.Equal(23750, result.Objective);
     }

@@ -33,7 +33,7 @@ public sealed class ModelTests
     [Theory]
     [MemberData(nameof(Messages))]
     public void AMistakeIsNamed(string message) =>
-        Assert.Contains(message, Assert.Throws<ArgumentException>(Mistakes[message]).Message, StringComparison.Ordinal);
+        Refusal.Says(message, Mistakes[message]);
 
     [Fact]
     public void AMatrixAgreesWithADenseArrayInAnyOrderOfWriting()

@@ -36,7 +36,8 @@ public sealed class PropertyTests
     [Fact]
     public void TheSystemOptimumCostsNoMoreThanTheEquilibrium() => ForRandomModels(model =>
     {
-        var optimum = Assignment.Solve(model.Network, model.Classes, Tight with { Principle = AssignmentPrinciple.SystemOptimum, Gap = 1e-8 });
+        var options = Tight with { Principle = AssignmentPrinciple.SystemOptimum, Gap = 1e-8 };
+        var optimum = Assignment.Solve(model.Network, model.Classes, options);
         Assert.True(optimum.Converged, optimum.Message);
         Assert.True(SocialCost(optimum) <= SocialCost(Assignment.Solve(model.Network, model.Classes, Tight)) * (1 + 1e-7));
     });
@@ -46,7 +47,8 @@ public sealed class PropertyTests
     {
         var result = Assignment.Solve(model.Network, model.Classes, Tight);
         var routes = result.Classes[^1].EnumerateRoutes().ToList();
-        var turns = routes.SelectMany(route => route.Links.Zip(route.Links.Skip(1), (from, to) => (Turn: (from, to), route.Flow)));
+        var turns = routes.SelectMany(
+            route => route.Links.Zip(route.Links.Skip(1), (from, to) => (Turn: (from, to), route.Flow)));
         Near.Equal(
             [.. turns.GroupBy(use => use.Turn).OrderBy(uses => uses.Key).Select(uses => uses.Sum(use => use.Flow))],
             [.. result.GetTurnFlows().Select(turn => turn.ClassFlows[^1]).Where(flow => flow > 0)]);
@@ -54,7 +56,8 @@ public sealed class PropertyTests
         var selection = result.Classes[^1].SelectLinks("0", "1");
         var selected = routes.FindAll(route => route.Links.Any(link => link <= 1));
         Near.Equal(selected.Sum(route => route.Flow), selection.Trips.Sum());
-        Near.Equal([.. result.Links.Select((_, link) => selected.Where(r => r.Links.Contains(link)).Sum(r => r.Flow))], selection.Flows);
+        var flows = result.Links.Select((_, link) => selected.Sum(route => route.Links.Contains(link) ? route.Flow : 0));
+        Near.Equal([.. flows], selection.Flows);
     });
 
     /// <summary>Everybody's cost in passenger-car equivalents, that of preloads included.</summary>
@@ -62,13 +65,6 @@ public sealed class PropertyTests
         result.Classes.Sum(outcome => outcome.Pce * outcome.TotalCost)
         + result.Links.Zip(result.Times, (link, time) => link.IsClosed ? 0 : link.Preload * time).Sum();
 
-    // CsCheck's own seed fixes only its first case, so the cases come from a seeded generator.
-    private static void ForRandomModels(Action<RandomModel> check)
-    {
-        var random = new PCG(1, 2);
-        foreach (var seed in Enumerable.Range(0, 200).Select(_ => Gen.Int.Generate(random, null, out var _)))
-        {
-            Gen.Const(seed).Sample(value => check(new RandomModel(value)), iter: 1, threads: 1);
-        }
-    }
+    private static void ForRandomModels(Action<RandomModel> check) =>
+        Seeded.Check(Gen.Int.Select(seed => new RandomModel(seed)), 200, check);
 }

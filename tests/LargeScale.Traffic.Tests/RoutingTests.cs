@@ -11,11 +11,13 @@ public sealed class RoutingTests
         {
             var (model, random) = (new RandomModel(seed), new Random(seed));
             var graph = new RoadGraph(model.Network, model.Classes[0].Demand.Zones);
-            var costs = graph.Tails.Select(_ => new[] { 0, 1, random.NextDouble(), double.PositiveInfinity }[random.Next(4)]).ToArray();
+            var costs = graph.Tails
+                .Select(_ => new[] { 0, 1, random.NextDouble(), double.PositiveInfinity }[random.Next(4)]).ToArray();
             var sources = Enumerable.Range(0, 1 + (seed % Lanes.Count)).Select(_ => random.Next(graph.VertexCount)).ToArray();
             var hierarchy = Hierarchy.TryBuild(graph, origins: 1000);
             Assert.NotNull(hierarchy);
-            Assert.Equal(Distances(new Metric(graph, null), costs, sources), Distances(new Metric(graph, hierarchy), costs, sources));
+            Assert.Equal(
+                Distances(new Metric(graph, null), costs, sources), Distances(new Metric(graph, hierarchy), costs, sources));
         }
     }
 
@@ -54,6 +56,7 @@ public sealed class RoutingTests
         var paths = new ShortestPaths(metric);
         paths.Search([0, metric.Graph.VertexCount / 2]);
         paths.Search(sources);
-        return [.. sources.SelectMany((_, lane) => Enumerable.Range(0, metric.Graph.VertexCount).Select(to => paths.Distance(lane, to)))];
+        var vertices = Enumerable.Range(0, metric.Graph.VertexCount);
+        return [.. sources.SelectMany((_, lane) => vertices.Select(to => paths.Distance(lane, to)))];
     }
 }

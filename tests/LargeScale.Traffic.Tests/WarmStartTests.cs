@@ -35,11 +35,11 @@ public sealed class WarmStartTests
         var options = new AssignmentOptions { WarmStart = Assignment.Solve(TwoLinks(), Trips()).Routes };
         var other = new Network();
         other.AddLink(Linear("A", "1", "2", 10));
-        Assert.Contains("its link 'B' is not in this one", Refusal(() => Assignment.Solve(other, Trips(), options)), StringComparison.Ordinal);
+        Refusal.Says("its link 'B' is not in this one", () => Assignment.Solve(other, Trips(), options));
         other.AddLink(Linear("B", "1", "3", 10));
-        Assert.Contains("from '1' to '3' here", Refusal(() => Assignment.Solve(other, Trips(), options)), StringComparison.Ordinal);
+        Refusal.Says("not '1' to '3'", () => Assignment.Solve(other, Trips(), options));
         TrafficClass[] strangers = [new("bus", Trips()), new("truck", Trips())];
-        Assert.Contains("'car'", Refusal(() => Assignment.Solve(TwoLinks(), strangers, options)), StringComparison.Ordinal);
+        Refusal.Says("'car'", () => Assignment.Solve(TwoLinks(), strangers, options));
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public sealed class WarmStartTests
     {
         var bytes = Bytes(Assignment.Solve(TwoLinks(), Trips()).Routes);
         bytes[6] = 2;
-        Assert.Contains("version 2", Assert.Throws<InvalidDataException>(() => RouteSet.ReadFrom(new MemoryStream(bytes))).Message, StringComparison.Ordinal);
+        Refusal.Says<InvalidDataException>("version 2", () => RouteSet.ReadFrom(new MemoryStream(bytes)));
     }
 
     [Fact]
@@ -76,14 +76,13 @@ public sealed class WarmStartTests
                 var options = Exact with { WarmStart = RouteSet.ReadFrom(new MemoryStream(damaged)) };
                 Near.Equal(result.Objective, Assignment.Solve(network, demand, options).Objective);
             }
-            catch (Exception error) when (error is InvalidDataException || error.Message.Contains("another network", StringComparison.Ordinal))
+            catch (Exception error)
+                when (error is InvalidDataException || error.Message.Contains("another network", StringComparison.Ordinal))
             {
                 // A refusal is as good as a right answer.
             }
         }
     }
-
-    private static string Refusal(Func<object> solve) => Assert.Throws<ArgumentException>(solve).Message;
 
     private static byte[] Bytes(RouteSet routes)
     {

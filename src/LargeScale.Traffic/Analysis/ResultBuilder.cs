@@ -111,15 +111,12 @@ internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, 
 
         var (trips, pairs) = (classes.Sum(result => result.UnreachableDemand), _unreachable.Count == 1 ? "pair" : "pairs");
         var example = $"such as from zone '{first.Origin}' to '{first.Destination}'";
-        List<string> warnings = [Text($"{trips:G10} trips in {_unreachable.Count} {pairs} have no route and are not assigned, {example}.")];
-        var unknown = _unreachable.SelectMany(pair => new[] { pair.Origin, pair.Destination }).Distinct().Where(zone => !_graph.HasZone(zone)).ToList();
-        if (unknown.Count > 0)
-        {
-            var rest = unknown.Count > MostZonesNamed ? Text($" and {unknown.Count - MostZonesNamed} more") : "";
-            warnings.Add($"The demand has zones that the network lacks: '{string.Join("', '", unknown.Take(MostZonesNamed))}'{rest}.");
-        }
-
-        return warnings;
+        var lost = Text($"{trips:G10} trips in {_unreachable.Count} {pairs} have no route and are not assigned, {example}.");
+        var zones = _unreachable.Select(pair => pair.Origin).Union(_unreachable.Select(pair => pair.Destination));
+        var unknown = zones.Where(zone => !_graph.HasZone(zone)).ToList();
+        var names = string.Join("', '", unknown.Take(MostZonesNamed));
+        var rest = unknown.Count > MostZonesNamed ? Text($" and {unknown.Count - MostZonesNamed} more") : "";
+        return unknown.Count == 0 ? [lost] : [lost, $"The demand has zones that the network lacks: '{names}'{rest}."];
     }
 
     private string Describe(AssignmentStatus status, AssignmentProgress last)

@@ -12,7 +12,7 @@ internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zon
     private readonly Totals[] _totals = new Totals[metric.Graph.VertexCount];
     private readonly bool[] _known = new bool[metric.Graph.VertexCount];
     private readonly int[] _path = new int[metric.Graph.VertexCount];
-    private readonly double[][] _rows = [new double[zones.Length], new double[zones.Length], new double[zones.Length], new double[zones.Length]];
+    private readonly double[][] _rows = [.. Enumerable.Range(0, 4).Select(_ => new double[zones.Length])];
 
     public static Skims Skim(ClassAnalysis analysis, Hierarchy? hierarchy, ClassState state, CancellationToken cancellation)
     {
@@ -55,14 +55,13 @@ internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zon
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SkimOrigin(int origin, int lane)
     {
-        const double None = double.PositiveInfinity;
         Array.Clear(_known);
         (_known[zones[origin].Source], _totals[zones[origin].Source]) = (true, default);
         var dearest = 0.0;
         for (var zone = 0; zone < zones.Length; zone++)
         {
             var reached = _paths.Distance(lane, zones[zone].Sink) < Metric.Infinite;
-            var totals = zone == origin ? default : reached ? TotalsTo(zones[zone].Sink, lane) : new Totals(None, None, None, None);
+            var totals = zone == origin ? default : reached ? TotalsTo(zones[zone].Sink, lane) : Totals.NoRoute;
             (_rows[0][zone], _rows[1][zone], _rows[2][zone], _rows[3][zone]) = totals;
             dearest = Math.Max(dearest, reached ? totals.Cost : 0);
         }
@@ -84,12 +83,20 @@ internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zon
         {
             var arc = _path[--length];
             sum = new Totals(
-                sum.Cost + analysis.Costs[arc], sum.Time + analysis.Times[arc], sum.Length + analysis.Lengths[arc], sum.Toll + analysis.Tolls[arc]);
+                sum.Cost + analysis.Costs[arc],
+                sum.Time + analysis.Times[arc],
+                sum.Length + analysis.Lengths[arc],
+                sum.Toll + analysis.Tolls[arc]);
             (_known[graph.Heads[arc]], _totals[graph.Heads[arc]]) = (true, sum);
         }
 
         return sum;
     }
 
-    private readonly record struct Totals(double Cost, double Time, double Length, double Toll);
+    private readonly record struct Totals(double Cost, double Time, double Length, double Toll)
+    {
+        private const double None = double.PositiveInfinity;
+
+        public static Totals NoRoute => new(None, None, None, None);
+    }
 }

@@ -1,9 +1,12 @@
 namespace LargeScale.Traffic;
 
-/// <summary>Totals along one class's cheapest routes. A cell is zero within a zone and infinite where there is no route.</summary>
+/// <summary>
+/// Totals along one class's cheapest routes. A cell is zero within a zone and infinite where there is no route.
+/// </summary>
 public sealed class Skims
 {
-    internal Skims(IReadOnlyList<string> zones) => (Cost, Time, Distance, Toll) = (new(zones), new(zones), new(zones), new(zones));
+    internal Skims(IReadOnlyList<string> zones) =>
+        (Cost, Time, Distance, Toll) = (new(zones), new(zones), new(zones), new(zones));
 
     /// <summary>Generalised cost, with turn penalties.</summary>
     public ZoneMatrix Cost { get; }

@@ -68,7 +68,7 @@ internal sealed class ArcDelays
         var sum = PowerIntegral(arc, point);
         foreach (var (link, delay) in _others[arc])
         {
-            sum += delay.Integral(link, link.Preload + point.Volume) - (link.Preload > 0 ? delay.Integral(link, link.Preload) : 0);
+            sum += delay.Integral(link, link.Preload + point.Volume) - delay.Integral(link, link.Preload);
         }
 
         return sum;
@@ -76,8 +76,9 @@ internal sealed class ArcDelays
 
     /// <summary>The integral, over a change in volume, of the delay's rise since the start. It does not cancel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double IntegralOfRise(int arc, in ArcPoint from, in ArcPoint to, double change, double rise)
+    public double IntegralOfRise(int arc, in ArcPoint from, in ArcPoint to, double change)
     {
+        var rise = to.Delay - from.Delay;
         if (Math.Abs(change) <= SmallChange * from.Volume)
         {
             return change * ((rise / 2) + (change * (from.Slope - to.Slope) / 12));
@@ -108,7 +109,8 @@ internal sealed class ArcDelays
     private double PowerIntegral(int arc, in ArcPoint point)
     {
         ref var term = ref _powers[arc];
-        var delay = _others[arc].Length == 0 ? point.Delay : term.Factor * Math.Pow(point.Volume * term.InverseCapacity, term.Power);
+        var load = point.Volume * term.InverseCapacity;
+        var delay = _others[arc].Length == 0 ? point.Delay : term.Factor * Math.Pow(load, term.Power);
         return point.Volume * delay / (term.Power + 1);
     }
 
@@ -122,7 +124,7 @@ internal sealed class ArcDelays
             time += linkTime is >= 0 and < double.PositiveInfinity
                 ? linkTime
                 : throw Require.Invalid(
-                    $"The delay function of link '{link.Id}' gives {linkTime} at volume {volume}. A time must be finite and zero or more.");
+                    $"The time on link '{link.Id}' must be finite and zero or more, but is {linkTime} at volume {volume}.");
             var linkSlope = delay.Slope(link, volume);
             slope += linkSlope is > 0 and < double.PositiveInfinity ? linkSlope : 0;
         }
@@ -147,9 +149,8 @@ internal sealed class ArcDelays
         // The term is scaled to its least capacity, so that no ratio of capacities can overflow.
         var inverse = Math.Max(term.InverseCapacity, 1 / link.Capacity);
         var factor = link.FreeFlowTime * bpr.Alpha * (marginal ? bpr.Beta + 1 : 1);
-        term.Factor = term.Factor == 0
-            ? factor
-            : (term.Factor * Math.Pow(term.InverseCapacity / inverse, bpr.Beta)) + (factor * Math.Pow(1 / link.Capacity / inverse, bpr.Beta));
+        term.Factor *= Math.Pow(term.InverseCapacity / inverse, bpr.Beta);
+        term.Factor += factor * Math.Pow(1 / link.Capacity / inverse, bpr.Beta);
         (term.InverseCapacity, term.Power) = (inverse, bpr.Beta);
         FixedTimes[arc] += link.FreeFlowTime;
         return true;

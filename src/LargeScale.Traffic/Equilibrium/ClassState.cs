@@ -107,7 +107,8 @@ internal sealed class ClassState
             (destinations[count], trips[count]) = (columns[cell], factor * values[cell]);
             if (!double.IsFinite(trips[count]))
             {
-                throw Require.Invalid($"Class '{Name}' has infinite demand from zone '{ZoneIds[origin]}' to '{ZoneIds[columns[cell]]}'.");
+                throw Require.Invalid(
+                    $"Class '{Name}' has infinite demand from zone '{ZoneIds[origin]}' to '{ZoneIds[columns[cell]]}'.");
             }
 
             if (columns[cell] == origin)

@@ -2,61 +2,86 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
+/// <summary>Two arcs that gain flow and two that lose it.</summary>
+internal readonly record struct ArcQuad(int Gain0, int Gain1, int Loss0, int Loss1);
+
 /// <summary>Consecutive columns of the detour matrix D, stored as compressed sparse rows of Dᵀ.</summary>
-/// <remarks>Every entry is +1 or −1, so only arcs are stored: for each column the gaining arcs, then the losing arcs.</remarks>
-internal sealed class ColumnBlock(int arcCount)
+/// <remarks>
+/// Every entry is +1 or −1, so only arcs are stored, a third of the bytes of a general matrix. They come in quads, so that a
+/// column is one short loop with a fixed pattern of signs. Spare rows past the last arc, with no delay, fill the gaps.
+/// </remarks>
+internal sealed class ColumnBlock(TrafficState traffic)
 {
-    private readonly bool[] _onBasic = new bool[arcCount];
-    private readonly int[] _gaining = new int[arcCount];
-    private readonly int[] _losing = new int[arcCount];
+    /// <summary>A power of two. With several spare rows, successive updates of them need not wait for each other.</summary>
+    public const int SpareRows = 8;
+
+    private readonly bool[] _marks = new bool[traffic.Graph.ArcCount];
+    private readonly int[] _gaining = new int[traffic.Graph.ArcCount + 1];
+    private readonly int[] _losing = new int[traffic.Graph.ArcCount + 1];
     private int[] _starts = [];
-    private int[] _arcs = [];
+    private ArcQuad[] _quads = [];
 
-    /// <summary>The number of the block's first column.</summary>
-    public int First { get; private set; }
+    /// <summary>The block's columns in the matrix.</summary>
+    public Range Columns { get; private set; }
 
-    public int Count { get; private set; }
+    /// <summary>The block's column c has the quads from Starts[c] up to Starts[c + 1].</summary>
+    public ReadOnlySpan<int> Starts => _starts;
 
-    /// <summary>Column c gains on the arcs from Starts[2c] up to Starts[2c + 1], and loses on those up to Starts[2c + 2].</summary>
-    public ReadOnlySpan<int> Starts => _starts.AsSpan(0, (2 * Count) + 1);
-
-    public ReadOnlySpan<int> Arcs => _arcs.AsSpan(0, _starts[2 * Count]);
+    public ReadOnlySpan<ArcQuad> Quads => _quads;
 
     /// <summary>This block's part of a product with D.</summary>
-    public double[] PartialProduct { get; } = new double[arcCount];
+    public double[] PartialProduct { get; } = new double[traffic.Graph.ArcCount + SpareRows];
 
-    /// <summary>Reads each column from its sample, and gives it the cost of its route less that of the basic route.</summary>
+    /// <summary>Reads each column from its two routes, and notes by how much the gaining route is dearer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Build(int first, ReadOnlySpan<DetourSample> samples, TrafficState traffic, Span<double> costs)
+    public void Build(Range columns, ShiftBox box, Span<double> costs)
     {
-        (First, Count) = (first, samples.Length);
-        var starts = Buffers.Grow(ref _starts, (2 * Count) + 1);
+        Columns = columns;
+        var detours = box.Detours[columns];
+        var starts = Buffers.Grow(ref _starts, detours.Length + 1);
         starts[0] = 0;
-        for (var column = 0; column < samples.Length; column++)
+        for (var column = 0; column < detours.Length; column++)
         {
-            var (state, origin, leaf, basicLeaf) = samples[column];
-            var (gains, losses) = TrieKernels.Difference(origin.Nodes, leaf, basicLeaf, _gaining, _losing, _onBasic);
-            var end = starts[2 * column];
-            Buffers.Grow(ref _arcs, end + gains + losses, keep: end);
-            var cost = Append(_gaining.AsSpan(0, gains), state.FixedCosts, traffic, ref end);
-            starts[(2 * column) + 1] = end;
-            costs[column] = cost - Append(_losing.AsSpan(0, losses), state.FixedCosts, traffic, ref end);
-            starts[(2 * column) + 2] = end;
+            var (detour, (state, _, origin)) = (detours[column], box.Origins[detours[column].Origin]);
+            var (gains, losses) =
+                TrieKernels.Difference(origin.Nodes, detour.GainingLeaf, detour.LosingLeaf, _gaining, _losing, _marks);
+            costs[column] = KeepVarying(_gaining, ref gains, state) - KeepVarying(_losing, ref losses, state);
+            starts[column + 1] = Append(starts[column], gains, losses);
         }
     }
 
-    /// <summary>Stores the arcs whose cost varies, and gives the cost of all.</summary>
+    /// <summary>Drops the arcs whose cost is constant, and gives the cost of all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Append(ReadOnlySpan<int> arcs, double[] fixedCosts, TrafficState traffic, ref int end)
+    private double KeepVarying(int[] arcs, ref int count, ClassState state)
     {
-        var (points, varies, stored, cost) = (traffic.Points, traffic.Delays.Varies, _arcs, 0.0);
-        foreach (var arc in arcs)
+        var (points, varies, fixedCosts, cost, kept) = (traffic.Points, traffic.Delays.Varies, state.FixedCosts, 0.0, 0);
+        foreach (var arc in arcs.AsSpan(0, count))
         {
             cost += fixedCosts[arc] + points[arc].Delay;
-            stored[end] = arc;
-            end += varies[arc] ? 1 : 0;
+            arcs[kept] = arc;
+            kept += varies[arc] ? 1 : 0;
         }
 
+        count = kept;
         return cost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(int start, int gains, int losses)
+    {
+        var (gaining, losing, count) = (_gaining, _losing, (Math.Max(gains, losses) + 1) / 2);
+        for (var at = Math.Min(gains, losses); at < 2 * count; at++)
+        {
+            var spare = _marks.Length + (at & (SpareRows - 1));
+            (gaining[at], losing[at]) = (at < gains ? gaining[at] : spare, at < losses ? losing[at] : spare);
+        }
+
+        var quads = Buffers.Grow(ref _quads, start + count, keep: start)[start..];
+        for (var quad = 0; quad < quads.Length; quad++)
+        {
+            quads[quad] = new ArcQuad(gaining[2 * quad], gaining[(2 * quad) + 1], losing[2 * quad], losing[(2 * quad) + 1]);
+        }
+
+        return start + count;
     }
 }

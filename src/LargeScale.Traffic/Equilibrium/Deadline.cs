@@ -16,5 +16,6 @@ internal sealed class Deadline(TimeSpan? limit, CancellationToken cancellation)
     /// <summary>Once true, it stays true.</summary>
     public bool HasPassed => cancellation.IsCancellationRequested || (limit is { } time && Elapsed >= time);
 
-    public AssignmentStatus Cause => cancellation.IsCancellationRequested ? AssignmentStatus.Cancelled : AssignmentStatus.TimeLimit;
+    public AssignmentStatus Cause =>
+        cancellation.IsCancellationRequested ? AssignmentStatus.Cancelled : AssignmentStatus.TimeLimit;
 }

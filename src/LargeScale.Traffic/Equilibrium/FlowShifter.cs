@@ -5,75 +5,97 @@ namespace LargeScale.Traffic;
 /// <summary>Moves flow between the known routes, by posing box problems to the library's solver.</summary>
 internal sealed class FlowShifter
 {
-    private readonly TrafficState _traffic;
-    private readonly Detours _detours;
+    // Above this gap detours are long and seldom merge, so the origins take turns in boxes of a bounded size.
+    private const double RoughGap = 2e-3;
+    private const int RoutesPerRoughBox = 100_000;
+
+    // Above this gap a second pass gains less than another search.
+    private const double GapForSecondPass = 1e-2;
+
+    // The damping as a multiple of the free variables' mean gradient. It keeps most of a Newton step inside the box.
+    private const double DampingFactor = 15;
+
+    // The face keeps changing, so more steps gain more than exact ones; and after many steps a fresh box gains more still.
+    private const double NewtonTolerance = 0.1;
+    private const int MaxProducts = 30;
+    private const int MaxSteps = 30;
+
+    private readonly ShiftBox _box;
     private readonly DetourMatrix _matrix;
+    private readonly ShiftedArcs _arcs;
     private readonly ShiftObjective _objective;
     private readonly SolverOptions _options;
     private readonly BoxSolver _solver = new();
+    private readonly double _leastPce;
     private double[] _shifts = [];
     private double _wantedExcess;
 
     public FlowShifter(TrafficState traffic)
     {
-        _traffic = traffic;
-        _detours = new Detours(traffic.Classes);
+        _leastPce = traffic.Classes.Min(state => state.Pce);
+        _box = new ShiftBox(traffic.Classes);
         _matrix = new DetourMatrix(traffic);
-        _objective = new ShiftObjective(traffic, _matrix, _detours) { Damping = 0.1 };
+        _arcs = new ShiftedArcs(traffic, _matrix);
+        _objective = new ShiftObjective(_box, _matrix, _arcs);
         _options = new SolverOptions
         {
             Tolerance = 0,
             ToleranceScale = ToleranceScale.Start,
-            Framework = 1 > 0 ? Framework.RelaxingAndRestricted : Framework.RelaxingOnly,
-            Direction = new GaussSeidel(traffic, _matrix, _objective) { Sweeps = 2 },
-            Preconditioner = _objective,
+            Framework = Framework.RelaxingAndRestricted,
+            Direction = new GaussSeidel(traffic, _matrix, _arcs),
+            RestrictedStep = StepMethod.TruncatedNewton,
             RelaxationRule = RelaxationRule.OneLongStep,
-            ConjugateGradientTolerance = 0.1,
-            MaxConjugateGradientIterations = 30,
-            MaxIterations = 30,
+            ConjugateGradientTolerance = NewtonTolerance,
+            MaxConjugateGradientIterations = MaxProducts,
+            MaxIterations = MaxSteps,
             Progress = Observe,
         };
     }
 
-    public void Improve(GapMeasure gap, Deadline deadline)
+    /// <summary>Shifts flow until the cost paid above the best known routes is about <paramref name="wantedExcess"/>.</summary>
+    public void Improve(double gap, double wantedExcess, Deadline deadline)
     {
-        var boxes = gap.RelativeGap < 1e-2 ? 2 : 1;
-        for (var box = 0; box < boxes && !deadline.HasPassed; box++)
+        var spareRoutes = _box.Origins.Sum(origin => (long)origin.Routes.SpareRouteCount);
+        var parts = gap > RoughGap ? (int)Math.Clamp(1 + (spareRoutes / RoutesPerRoughBox), 1, _box.Origins.Length) : 1;
+
+        // The gap counts vehicles, and the box passenger-car equivalents.
+        _wantedExcess = _leastPce * wantedExcess / parts;
+
+        // A box stops short where a basic route has run dry, so later a second pass chooses the basic routes afresh.
+        var passes = parts > 1 || gap > GapForSecondPass ? 1 : 2;
+        for (var turn = 0; turn < passes * parts && !deadline.HasPassed; turn++)
         {
-            _wantedExcess = 0.02 * gap.Excess;
-            SolveBox(deadline);
+            SolveBox(Parts.Of(_box.Origins.Length, turn % parts, parts), deadline);
         }
     }
 
-    private void SolveBox(Deadline deadline)
+    private void SolveBox(Range origins, Deadline deadline)
     {
-        _detours.Collect();
-        _matrix.Build(_detours);
-        _objective.Reset();
-        var shifts = Buffers.Cleared(ref _shifts, _detours.Count);
+        _box.Collect(origins);
+        _matrix.Build(_box);
+        var shifts = Buffers.Cleared(ref _shifts, _box.Detours.Length);
         var options = _options with { TimeLimit = deadline.Remaining };
-        SolveResult result;
-        result = _solver.Solve(_objective, _detours.Lower, _detours.Upper, shifts, options, deadline.Cancellation);
-        _objective.MoveTo(shifts);
-        _objective.Points.CopyTo(_traffic.Points, 0);
-        _detours.Apply(_shifts);
+        _solver.Solve(_objective, _box.Lower, _box.Upper, shifts, options, deadline.Cancellation);
+        _arcs.Commit(shifts);
+        _box.Apply(_shifts);
     }
 
+    /// <summary>Stops the solver once the box's own gap is small enough, and keeps the damping on the gradient's scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Observe(SolverProgress progress)
     {
-        if (progress.IsRestricted)
-        {
-            _objective.Damping = Math.Clamp(_objective.Damping * (progress.StepLength >= 1 ? 0.2 : 4), 1e-8, 10);
-        }
-
-        ReadOnlySpan<double> x = progress.X, gradient = progress.Gradient, lower = _detours.Lower, upper = _detours.Upper;
-        var excess = 0.0;
+        ReadOnlySpan<double> x = progress.X, gradient = progress.Gradient, lower = _box.Lower, upper = _box.Upper;
+        double excess = 0, pull = 0, totalRoom = double.Epsilon;
         for (var column = 0; column < x.Length; column++)
         {
-            excess += Math.Max(gradient[column] * (x[column] - lower[column]), gradient[column] * (x[column] - upper[column]));
+            var (below, above) = (x[column] - lower[column], upper[column] - x[column]);
+            var room = Math.Min(below, above);
+            excess += Math.Max(gradient[column] * below, -gradient[column] * above);
+            pull += Math.Abs(gradient[column]) * room;
+            totalRoom += room;
         }
 
+        _objective.Damping = DampingFactor * pull / totalRoom;
         return excess > _wantedExcess;
     }
 }

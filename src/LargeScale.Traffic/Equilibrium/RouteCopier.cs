@@ -129,7 +129,8 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
         }
 
         _nodes.Add(new TrieNode(place.Node, arc));
-        return new Place(_nodes.Count, arc, Math.Max(0, graph.ArcLinks[arc].Length - 1), place.Depth + 1, place.Key + ArcKeys.Of(arc));
+        var linksLeft = Math.Max(0, graph.ArcLinks[arc].Length - 1);
+        return new Place(_nodes.Count, arc, linksLeft, place.Depth + 1, place.Key + ArcKeys.Of(arc));
     }
 
     /// <summary>How far a saved route has got: to a new trie node, with some of its arc's links still to come.</summary>

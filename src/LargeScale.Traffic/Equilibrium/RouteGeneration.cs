@@ -1,6 +1,8 @@
 namespace LargeScale.Traffic;
 
-/// <summary>The main loop: search for shortest paths, which measures the gap and adds routes; then move flow between routes.</summary>
+/// <summary>
+/// The main loop: search for shortest paths, which measures the gap and adds routes; then move flow between routes.
+/// </summary>
 internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, AssignmentOptions options, Deadline deadline)
 {
     // The solve gives up after this many iterations in which neither the gap nor the objective reached a new low.
@@ -17,10 +19,11 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
     public AssignmentStatus Run()
     {
         var shifter = new FlowShifter(traffic);
-        search.RouteMissingPairs(options.WarmStart is null && options.MaxIterations > 0 && traffic.Classes[0].Origins.Length >= 64 ? 4 : 1);
+        var targets = new Targets(options.Gap);
+        search.RouteMissingPairs();
 
         // The first measurement is never cut short: a result needs one.
-        var gap = search.Measure(MinSaving(options.Gap), deadline: null)!.Value;
+        var gap = search.Measure(targets.LeastSaving, deadline: null)!.Value;
         while (true)
         {
             Record(gap);
@@ -29,9 +32,10 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
                 return status;
             }
 
-            shifter.Improve(gap, deadline);
+            targets.Follow(gap);
+            shifter.Improve(gap.RelativeGap, targets.WantedExcess, deadline);
             traffic.Load();
-            if (search.Measure(MinSaving(gap.RelativeGap), deadline) is not { } next)
+            if (search.Measure(targets.LeastSaving, deadline) is not { } next)
             {
                 ForEachOrigin(origin => origin.RestoreFlows());
                 traffic.Load();
@@ -41,9 +45,6 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
             gap = next;
         }
     }
-
-    /// <summary>Routes that save less than this share of their cost would hardly help the next iteration.</summary>
-    private static double MinSaving(double lastGap) => Math.Max(1e-16, 0.01 * Math.Min(lastGap, 0.1));
 
     private void Record(GapMeasure gap)
     {
@@ -59,7 +60,8 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
         if (progress.RelativeGap < 0.9 * _leastGap || progress.Objective < (1 - 1e-14) * _leastObjective)
         {
             _lastProgress = progress.Iteration;
-            (_leastGap, _leastObjective) = (Math.Min(_leastGap, progress.RelativeGap), Math.Min(_leastObjective, progress.Objective));
+            _leastGap = Math.Min(_leastGap, progress.RelativeGap);
+            _leastObjective = Math.Min(_leastObjective, progress.Objective);
         }
 
         _log.Add(progress);

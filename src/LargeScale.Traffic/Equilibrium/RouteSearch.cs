@@ -20,53 +20,50 @@ internal sealed class RouteSearch
     public Hierarchy? Hierarchy => _metric.Hierarchy;
 
     /// <summary>Gives a route to every reachable pair that has none, and loads the network.</summary>
-    /// <param name="stages">The origins take turns in this many stages, each of which sees the delays of those before.</param>
-    public void RouteMissingPairs(int stages)
+    public void RouteMissingPairs()
     {
         _traffic.Load();
-        for (var stage = 0; stage < stages; stage++)
+        var changed = false;
+        foreach (var state in _traffic.Classes)
         {
-            var changed = false;
-            foreach (var state in _traffic.Classes)
+            if (Array.FindAll(state.Origins, origin => origin.HasPairWithoutRoute) is { Length: > 0 } origins)
             {
-                OriginRoutes[] origins = [.. state.Origins.Where((origin, at) => at % stages == stage && origin.HasPairWithoutRoute)];
-                if (origins.Length > 0)
-                {
-                    _traffic.GetCosts(state, _costs);
-                    _metric.Set(_costs, Metric.SumOfFinite(_costs));
-                    Search(state, origins, null, (finder, at, lane) => finder.RouteMissingPairs(origins[at], state.Zones, lane));
-                    changed = true;
-                }
+                _traffic.GetCosts(state, _costs);
+                _metric.Set(_costs, Metric.SumOfFinite(_costs));
+                Search(state, origins, null, (finder, at, lane) => finder.RouteMissingPairs(origins[at], state.Zones, lane));
+                changed = true;
             }
+        }
 
-            if (changed)
-            {
-                _traffic.Load();
-            }
+        if (changed)
+        {
+            _traffic.Load();
         }
     }
 
-    /// <summary>Measures the gap, and adds each shortest path that saves more than a share of its cost.</summary>
+    /// <summary>Measures the gap, and adds shortest paths that save more than a share of their cost.</summary>
     /// <returns>Null if the deadline passed first.</returns>
-    public GapMeasure? Measure(double minSaving, Deadline? deadline)
+    public GapMeasure? Measure(double leastSaving, Deadline? deadline)
     {
-        AccurateSum total = default, excess = default;
+        var (totalCost, sum) = (0.0, default(Excess));
         foreach (var state in _traffic.Classes.Where(state => state.Origins.Length > 0))
         {
-            total.Add(SetMetricForRoutes(state));
-            var excesses = new double[state.Origins.Length];
+            totalCost += SetMetricForRoutes(state);
+            var excesses = new Excess[state.Origins.Length];
             Search(state, state.Origins, deadline, (finder, at, lane) =>
-                excesses[at] = finder.Extend(state.Origins[at], state.Zones, lane, minSaving));
-            foreach (var term in excesses)
+                excesses[at] = finder.Extend(state.Origins[at], state.Zones, lane, leastSaving));
+            foreach (var excess in excesses)
             {
-                excess.Add(term);
+                sum += excess;
             }
         }
 
-        return deadline is { HasPassed: true } ? null : new GapMeasure(total.Value, excess.Value);
+        return deadline is { HasPassed: true } ? null : new GapMeasure(totalCost, sum);
     }
 
-    /// <summary>Scales the metric to the arcs in use, so that an absurdly dear arc that nobody takes costs no precision.</summary>
+    /// <summary>
+    /// Scales the metric to the arcs in use, so that an absurdly dear arc that nobody takes costs no precision.
+    /// </summary>
     /// <returns>The class's total cost.</returns>
     private double SetMetricForRoutes(ClassState state)
     {
@@ -106,11 +103,4 @@ internal sealed class RouteSearch
                 visit(finder, first + lane, lane);
             }
         });
-}
-
-/// <summary>The cost of all trips, and how much of it lies above their shortest paths.</summary>
-/// <remarks>The excess is summed route by route from terms that are never negative, so it does not cancel.</remarks>
-internal readonly record struct GapMeasure(double TotalCost, double Excess)
-{
-    public double RelativeGap => Excess > 0 && TotalCost > 0 ? Excess / Math.Max(TotalCost - Excess, 0) : 0;
 }

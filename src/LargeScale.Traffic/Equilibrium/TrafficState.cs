@@ -86,7 +86,7 @@ internal sealed class TrafficState
 
     private ArgumentException Overflow(int arc, double volume) =>
         Require.Invalid(
-            $"The time on link '{Graph.Links[Graph.ArcLinks[arc][0]].Id}' overflows at volume {volume}. Check its capacity and power.");
+            $"The time on link '{Graph.Links[Graph.ArcLinks[arc][0]].Id}' overflows at volume {volume}.");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadClass(ClassState state)
@@ -94,10 +94,7 @@ internal sealed class TrafficState
         var origins = state.Origins;
         var count = Math.Clamp(origins.Length / OriginsPerLoadGroup, 1, MaxLoadGroups);
         ThreadTeam.For(count, (group, _) =>
-        {
-            var (first, end) = (group * origins.Length / count, (group + 1) * origins.Length / count);
-            (_groups[group] ??= new LoadGroup(Graph.ArcCount)).Load(origins.AsSpan(first..end));
-        });
+            (_groups[group] ??= new LoadGroup(Graph.ArcCount)).Load(origins.AsSpan(Parts.Of(origins.Length, group, count))));
 
         Array.Clear(state.Flows);
         foreach (var group in _groups.AsSpan(0, count))

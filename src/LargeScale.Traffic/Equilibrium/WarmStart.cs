@@ -25,7 +25,9 @@ internal static class WarmStart
 
     /// <summary>Classes match by name, or because each side has only one.</summary>
     private static SavedClass? MatchClass(TrafficState traffic, RouteSet routes, ClassState state) =>
-        traffic.Classes.Length == 1 && routes.Classes is [var only] ? only : Array.Find(routes.Classes, saved => saved.Name == state.Name);
+        traffic.Classes.Length == 1 && routes.Classes is [var only]
+            ? only
+            : Array.Find(routes.Classes, saved => saved.Name == state.Name);
 
     private static int[] MatchLinks(Network network, SavedLink[] links) => Array.ConvertAll(links, saved =>
     {
@@ -40,7 +42,7 @@ internal static class WarmStart
         return link.From == saved.From && link.To == saved.To
             ? position
             : throw Require.Invalid(
-                $"{Refusal}: link '{link.Id}' runs from '{saved.From}' to '{saved.To}' there, but from '{link.From}' to '{link.To}' here.");
+                $"{Refusal}: link '{link.Id}' ran from '{saved.From}' to '{saved.To}', not '{link.From}' to '{link.To}'.");
     });
 
     private static void SeedClass(ClassState state, SavedClass saved, PerWorker<RouteCopier> copiers)

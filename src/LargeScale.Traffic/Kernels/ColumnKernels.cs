@@ -3,80 +3,90 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>Products with a block of the detour matrix D. Spans by column start at the block's first column.</summary>
+/// <summary>
+/// Products with a block of the detour matrix D. Spans by column cover the block; spans by row, the spare rows too.
+/// </summary>
 internal static class ColumnKernels
 {
-    /// <summary>byArc = D byColumn. Columns at zero cost nothing.</summary>
+    /// <summary>byRow = D byColumn. Columns at zero cost nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(ColumnBlock block, ReadOnlySpan<double> byColumn, Span<double> byArc)
+    public static void Multiply(ColumnBlock block, ReadOnlySpan<double> byColumn, Span<double> byRow)
     {
-        ReadOnlySpan<int> starts = block.Starts, arcs = block.Arcs;
-        byArc.Clear();
+        var starts = block.Starts;
+        var quads = block.Quads;
+        byRow.Clear();
         for (var column = 0; column < byColumn.Length; column++)
         {
             var value = byColumn[column];
-            if (value == 0)
+            for (int at = starts.At(column), end = value == 0 ? at : starts.At(column + 1); at < end; at++)
             {
-                continue;
-            }
-
-            int at = starts[2 * column], middle = starts.At((2 * column) + 1), end = starts.At((2 * column) + 2);
-            for (; at < middle; at++)
-            {
-                byArc.At(arcs.At(at)) += value;
-            }
-
-            for (; at < end; at++)
-            {
-                byArc.At(arcs.At(at)) -= value;
+                ref var quad = ref quads.At(at);
+                byRow.At(quad.Gain0) += value;
+                byRow.At(quad.Gain1) += value;
+                byRow.At(quad.Loss0) -= value;
+                byRow.At(quad.Loss1) -= value;
             }
         }
     }
 
-    /// <summary>The sums of a value over a column's gaining arcs and over its losing arcs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double Gaining, double Losing) Sums(ReadOnlySpan<int> starts, ReadOnlySpan<int> arcs, int column, ReadOnlySpan<double> byArc)
-    {
-        int at = starts.At(2 * column), middle = starts.At((2 * column) + 1), end = starts.At((2 * column) + 2);
-        double gaining = 0, losing = 0;
-        for (; at < middle; at++)
-        {
-            gaining += byArc.At(arcs.At(at));
-        }
-
-        for (; at < end; at++)
-        {
-            losing += byArc.At(arcs.At(at));
-        }
-
-        return (gaining, losing);
-    }
-
-    /// <summary>byColumn = Dᵀ byArc + factor × addend, with each −1 of D replaced by the given sign.</summary>
+    /// <summary>byColumn = Dᵀ byRow, with each −1 of D replaced by the given sign, and zero in the columns not wanted.</summary>
+    /// <remarks>If <paramref name="wanted"/> is empty, all are.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyTransposed(ColumnBlock block, ReadOnlySpan<double> byArc, double sign, ReadOnlySpan<bool> wanted, Span<double> byColumn)
+    public static void MultiplyTransposed(
+        ColumnBlock block, ReadOnlySpan<double> byRow, double sign, ReadOnlySpan<bool> wanted, Span<double> byColumn)
     {
-        ReadOnlySpan<int> starts = block.Starts, arcs = block.Arcs;
+        var starts = block.Starts;
+        var quads = block.Quads;
         for (var column = 0; column < byColumn.Length; column++)
         {
-            var (gaining, losing) = wanted.IsEmpty || wanted[column] ? Sums(starts, arcs, column, byArc) : (0, 0);
+            double gaining = 0, losing = 0;
+            for (int at = starts.At(column), end = wanted.IsEmpty || wanted[column] ? starts.At(column + 1) : at; at < end; at++)
+            {
+                ref var quad = ref quads.At(at);
+                gaining += byRow.At(quad.Gain0) + byRow.At(quad.Gain1);
+                losing += byRow.At(quad.Loss0) + byRow.At(quad.Loss1);
+            }
+
             byColumn[column] = gaining + (sign * losing);
         }
     }
 
-    /// <summary>sums += terms.</summary>
+    /// <summary>target += terms.</summary>
+    public static void Add(ReadOnlySpan<double> terms, Span<double> target) => Combine<Sum>(terms, target);
+
+    /// <summary>target *= factors.</summary>
+    public static void Scale(ReadOnlySpan<double> factors, Span<double> target) => Combine<Product>(factors, target);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(ReadOnlySpan<double> terms, Span<double> sums)
+    private static void Combine<TOperator>(ReadOnlySpan<double> other, Span<double> target)
+        where TOperator : struct, IOperator
     {
         var at = 0;
-        for (; at <= sums.Length - Vector<double>.Count; at += Vector<double>.Count)
+        other = other[..target.Length];
+        for (; at <= target.Length - Vector<double>.Count; at += Vector<double>.Count)
         {
-            (new Vector<double>(sums[at..]) + new Vector<double>(terms[at..])).CopyTo(sums[at..]);
+            ref var first = ref target.At(at);
+            TOperator.Of(Vector.LoadUnsafe(ref first), Vector.LoadUnsafe(ref other.At(at))).StoreUnsafe(ref first);
         }
 
-        for (; at < sums.Length; at++)
+        for (; at < target.Length; at++)
         {
-            sums[at] += terms[at];
+            target[at] = TOperator.Of(new(target[at]), new(other[at]))[0];
         }
+    }
+
+    private interface IOperator
+    {
+        static abstract Vector<double> Of(Vector<double> left, Vector<double> right);
+    }
+
+    private readonly struct Sum : IOperator
+    {
+        public static Vector<double> Of(Vector<double> left, Vector<double> right) => left + right;
+    }
+
+    private readonly struct Product : IOperator
+    {
+        public static Vector<double> Of(Vector<double> left, Vector<double> right) => left * right;
     }
 }

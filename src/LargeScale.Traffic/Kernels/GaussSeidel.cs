@@ -1,39 +1,40 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace LargeScale.Traffic;
 
 /// <summary>The relaxing step: sweeps of projected Newton steps in one variable at a time.</summary>
 /// <remarks>Delays follow their tangents, and are worked out again once an arc's volume has drifted by a tenth.</remarks>
-internal sealed class GaussSeidel(TrafficState traffic, DetourMatrix matrix, ShiftObjective objective) : IDirection
+internal sealed class GaussSeidel(TrafficState traffic, DetourMatrix matrix, ShiftedArcs shifted) : IDirection
 {
+    private const int Sweeps = 4;
     private const double MaxDrift = 0.1;
 
-    private readonly Tangent[] _arcs = new Tangent[traffic.Graph.ArcCount];
-
-    public int Sweeps { get; set; } = 2;
+    private readonly Tangent[] _tangents = new Tangent[matrix.RowCount];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(in Iterate point, Span<double> direction)
     {
-        objective.MoveTo(point.X);
-        for (var arc = 0; arc < _arcs.Length; arc++)
+        shifted.MoveTo(point.X);
+        for (var row = 0; row < _tangents.Length; row++)
         {
-            _arcs[arc] = new Tangent { Rise = objective.Rises[arc], Slope = objective.Slopes[arc], Volume = objective.Points[arc].Volume };
+            var volume = row < traffic.Points.Length ? shifted.VolumeOf(row) : double.PositiveInfinity;
+            _tangents[row] = new Tangent(shifted.Rises[row], shifted.Slopes[row], volume);
         }
 
         point.X.CopyTo(direction);
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
-            for (var block = 0; block < matrix.BlockCount; block++)
+            foreach (var block in matrix.Blocks)
             {
-                Sweep(matrix[block], point, direction);
+                Sweep(block, point, direction);
             }
         }
 
         for (var column = 0; column < direction.Length; column++)
         {
-            // Rounding must not leave a variable just short of its bound.
-            var reached = direction[column] == point.Lower[column] || direction[column] == point.Upper[column];
+            // Rounding in x + d must not leave a variable just short of the bound that it has reached.
+            var reached = (direction[column] == point.Lower[column]) | (direction[column] == point.Upper[column]);
             direction[column] = (direction[column] - point.X[column]) * (reached ? 1 + 1e-15 : 1);
         }
     }
@@ -41,71 +42,61 @@ internal sealed class GaussSeidel(TrafficState traffic, DetourMatrix matrix, Shi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(ColumnBlock block, in Iterate point, Span<double> x)
     {
-        ReadOnlySpan<int> starts = block.Starts, arcs = block.Arcs;
-        Span<Tangent> tangents = _arcs;
+        var starts = block.Starts;
         var costs = matrix.Costs;
-        for (int local = 0, column = block.First; local < block.Count; local++, column++)
+        Span<Tangent> tangents = _tangents;
+        for (int local = 0, column = block.Columns.Start.Value; column < block.Columns.End.Value; local++, column++)
         {
             var (lower, upper, from) = (point.Lower[column], point.Upper[column], x[column]);
-            if (point.Gradient[column] > 0 ? from == lower : from == upper)
+            if (from == (point.Gradient[column] > 0 ? lower : upper))
             {
                 continue;
             }
 
-            int first = starts[2 * local], middle = starts[(2 * local) + 1], end = starts[(2 * local) + 2];
-            double gradient = costs[column], curvature = 1e-300;
-            for (var at = first; at < middle; at++)
+            var quads = block.Quads[starts[local]..starts[local + 1]];
+            Vector128<double> gaining = default, losing = default;
+            foreach (ref readonly var quad in quads)
             {
-                ref var arc = ref tangents.At(arcs.At(at));
-                gradient += arc.Rise;
-                curvature += arc.Slope;
+                gaining += tangents.At(quad.Gain0).RiseAndSlope + tangents.At(quad.Gain1).RiseAndSlope;
+                losing += tangents.At(quad.Loss0).RiseAndSlope + tangents.At(quad.Loss1).RiseAndSlope;
             }
 
-            for (var at = middle; at < end; at++)
-            {
-                ref var arc = ref tangents.At(arcs.At(at));
-                gradient -= arc.Rise;
-                curvature += arc.Slope;
-            }
-
-            x[column] = Math.Max(lower, Math.Min(upper, from - (1 * gradient / curvature)));
+            var newton = from - ((costs[column] + gaining[0] - losing[0]) / (gaining[1] + losing[1] + 1e-300));
+            x[column] = double.MaxNative(lower, double.MinNative(upper, newton));
             var step = x[column] - from;
-            if (step != 0)
+            foreach (ref readonly var quad in step == 0 ? [] : quads)
             {
-                Move(arcs[first..middle], step);
-                Move(arcs[middle..end], -step);
+                Move(tangents, quad.Gain0, step);
+                Move(tangents, quad.Gain1, step);
+                Move(tangents, quad.Loss0, -step);
+                Move(tangents, quad.Loss1, -step);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Move(ReadOnlySpan<int> arcs, double step)
+    private void Move(Span<Tangent> tangents, int row, double step)
     {
-        Span<Tangent> tangents = _arcs;
-        foreach (var arc in arcs)
+        ref var tangent = ref tangents.At(row);
+        tangent.RiseAndSlope += Vector128.CreateScalar(tangent.RiseAndSlope[1] * step);
+        var drift = tangent.Drift += step;
+        if (Math.Abs(drift) > MaxDrift * tangent.Volume)
         {
-            ref var tangent = ref tangents.At(arc);
-            tangent.Rise += tangent.Slope * step;
-            tangent.Drift += step;
-            if (Math.Abs(tangent.Drift) > MaxDrift * tangent.Volume)
-            {
-                Refresh(arc);
-            }
+            Refresh(row);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refresh(int arc)
     {
-        var point = traffic.Delays.At(arc, _arcs[arc].Volume + _arcs[arc].Drift);
-        _arcs[arc] = new Tangent { Rise = point.Delay - traffic.Points[arc].Delay, Slope = point.Slope, Volume = point.Volume };
+        var point = traffic.Delays.At(arc, _tangents[arc].Volume + _tangents[arc].Drift);
+        _tangents[arc] = new Tangent(point.Delay - traffic.Points[arc].Delay, point.Slope, point.Volume);
     }
 
-    private struct Tangent
+    private struct Tangent(double rise, double slope, double volume)
     {
-        public double Rise;
-        public double Slope;
-        public double Volume;
+        public Vector128<double> RiseAndSlope = Vector128.Create(rise, slope);
+        public readonly double Volume = volume;
         public double Drift;
     }
 }

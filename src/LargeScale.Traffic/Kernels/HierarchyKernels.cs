@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace LargeScale.Traffic;
 
-/// <summary>The vector loops of the shortest-path search. Where vectors are narrower, the runtime splits each operation.</summary>
+/// <summary>
+/// The vector loops of the shortest-path search. Where vectors are narrower, the runtime splits each operation.
+/// </summary>
 internal static class HierarchyKernels
 {
     /// <summary>Lowers each edge's two weights to the best way round through a lower vertex.</summary>

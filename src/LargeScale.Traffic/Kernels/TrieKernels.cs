@@ -31,7 +31,8 @@ internal static class TrieKernels
     /// <summary>Lists the nodes, but for the root, whose routes are shortest paths.</summary>
     /// <returns>The number listed.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int ListShortest(ReadOnlySpan<TrieNode> nodes, ReadOnlySpan<byte> tight, int lane, Span<int> flags, Span<int> list)
+    public static int ListShortest(
+        ReadOnlySpan<TrieNode> nodes, ReadOnlySpan<byte> tight, int lane, Span<int> flags, Span<int> list)
     {
         var count = 0;
         flags[0] = 1;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>A running sum that carries its rounding error along (Knuth's two-sum), so that it is right to the last digit.</summary>
+/// <summary>
+/// A running sum that carries its rounding error along (Knuth's two-sum), so that it is right to the last digit.
+/// </summary>
 internal struct AccurateSum
 {
     private double _sum;

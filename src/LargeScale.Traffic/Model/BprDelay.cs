@@ -30,7 +30,8 @@ public sealed class BprDelay : DelayFunction
             : 0;
 
     /// <inheritdoc/>
-    public override double Integral(Link link, double volume) => volume * (link.FreeFlowTime + (Delay(link, volume) / (Beta + 1)));
+    public override double Integral(Link link, double volume) =>
+        volume * (link.FreeFlowTime + (Delay(link, volume) / (Beta + 1)));
 
     internal override bool NeedsCapacity(Link link) => link.FreeFlowTime > 0 && Alpha > 0 && Beta > 0;
 

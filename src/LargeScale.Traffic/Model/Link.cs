@@ -37,7 +37,7 @@ public sealed record Link
     public double Preload { get; init => field = Require.FiniteNonNegative(value, "Preload"); }
 
     /// <summary>How time rises with volume. The default is BPR with α = 0.15 and β = 4.</summary>
-    public DelayFunction Delay { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = BprDelay.Standard;
+    public DelayFunction Delay { get; init => field = Require.NotNull(value); } = BprDelay.Standard;
 
     /// <summary>The kind of road, in the caller's terms.</summary>
     public string? Type { get; init; }

@@ -53,7 +53,8 @@ public sealed class Network
         string from, string to, double freeFlowTime, double capacity = double.PositiveInfinity, DelayFunction? delay = null)
     {
         var id = (_links.Count + 1).ToString(CultureInfo.InvariantCulture);
-        var link = new Link(id, from, to) { FreeFlowTime = freeFlowTime, Capacity = capacity, Delay = delay ?? BprDelay.Standard };
+        delay ??= BprDelay.Standard;
+        var link = new Link(id, from, to) { FreeFlowTime = freeFlowTime, Capacity = capacity, Delay = delay };
         AddLink(link);
         return link;
     }
@@ -74,7 +75,9 @@ public sealed class Network
         EnsureNode(link.To);
     }
 
-    /// <summary>Replaces a link by a changed copy: <c>network.ChangeLink("7", link => link with { IsClosed = true })</c>.</summary>
+    /// <summary>
+    /// Replaces a link by a changed copy: <c>network.ChangeLink("7", link => link with { IsClosed = true })</c>.
+    /// </summary>
     /// <exception cref="ArgumentException">There is no such link, or the copy has another id or other nodes.</exception>
     public void ChangeLink(string id, Func<Link, Link> change)
     {
@@ -119,7 +122,7 @@ public sealed class Network
         if (end != start)
         {
             throw Require.Invalid(
-                $"Link '{turn.FromLink}' ends at node '{end}' but link '{turn.ToLink}' starts at '{start}', so no turn joins them.");
+                $"Link '{turn.FromLink}' ends at node '{end}' and '{turn.ToLink}' starts at '{start}', so no turn joins them.");
         }
 
         if (_turnIndices.TryAdd((from, to), _turns.Count))
@@ -152,7 +155,8 @@ public sealed class Network
     {
         if (link.Capacity == 0 && link.IsOpen && link.Delay.NeedsCapacity(link))
         {
-            throw Require.Invalid($"Link '{link.Id}' has zero capacity, so its time is undefined. Give it a capacity or close it.");
+            throw Require.Invalid(
+                $"Link '{link.Id}' has zero capacity, so its time is undefined. Give it a capacity or close it.");
         }
     }
 

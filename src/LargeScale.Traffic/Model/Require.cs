@@ -21,6 +21,9 @@ internal static class Require
     public static double? Finite(double? value, string what) =>
         value is not { } number || double.IsFinite(number) ? value : throw Invalid($"{what} must be finite, but is {number}.");
 
+    public static T NotNull<T>(T? value)
+        where T : class => value ?? throw new ArgumentNullException(nameof(value));
+
     public static string Text(string? value, string what) =>
         string.IsNullOrWhiteSpace(value) ? throw Invalid($"{what} must not be blank.") : value;
 

@@ -2,8 +2,12 @@ using System.Collections.ObjectModel;
 
 namespace LargeScale.Traffic;
 
-/// <summary>Vehicles that share a demand matrix and a view of cost. Immutable: change a copy with <see langword="with"/>.</summary>
-/// <remarks>A link's generalised cost is its time + <see cref="TollFactor"/> × toll + <see cref="DistanceFactor"/> × length.</remarks>
+/// <summary>
+/// Vehicles that share a demand matrix and a view of cost. Immutable: change a copy with <see langword="with"/>.
+/// </summary>
+/// <remarks>
+/// A link's generalised cost is its time + <see cref="TollFactor"/> × toll + <see cref="DistanceFactor"/> × length.
+/// </remarks>
 public sealed record TrafficClass
 {
     /// <summary>Creates a class of passenger cars that mind only time and may use every open link.</summary>
@@ -13,7 +17,7 @@ public sealed record TrafficClass
     public string Name { get; init => field = Require.Text(value, "A class's name"); }
 
     /// <summary>Trips, in vehicles. A solve reads the matrix when it starts.</summary>
-    public ZoneMatrix Demand { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); }
+    public ZoneMatrix Demand { get; init => field = Require.NotNull(value); }
 
     /// <summary>Multiplies every cell of <see cref="Demand"/>. The default is 1.</summary>
     public double DemandFactor { get; init => field = Require.FiniteNonNegative(value, "The demand factor"); } = 1;
@@ -28,7 +32,9 @@ public sealed record TrafficClass
     public double ValueOfTime
     {
         get => 1 / TollFactor;
-        init => TollFactor = value > 0 ? 1 / value : throw Require.Invalid($"The value of time must be above zero, but is {value}.");
+        init => TollFactor = value > 0
+            ? 1 / value
+            : throw Require.Invalid($"The value of time must be above zero, but is {value}.");
     }
 
     /// <summary>The time that one unit of length is worth. The default is zero.</summary>
@@ -38,7 +44,7 @@ public sealed record TrafficClass
     public IReadOnlyDictionary<string, double> Tolls
     {
         get;
-        init => field = value.ToDictionary(
+        init => field = Require.NotNull(value).ToDictionary(
             toll => toll.Key, toll => Require.FiniteNonNegative(toll.Value, $"The toll on link '{toll.Key}'"));
     } = ReadOnlyDictionary<string, double>.Empty;
 

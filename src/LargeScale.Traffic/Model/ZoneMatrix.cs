@@ -122,10 +122,12 @@ public sealed class ZoneMatrix
         return zone;
     }
 
-    private double CheckCell(int origin, int destination, double value) => value >= 0 ? value : throw Negative(origin, destination, value);
+    private double CheckCell(int origin, int destination, double value) =>
+        value >= 0 ? value : throw Negative(origin, destination, value);
 
     private ArgumentException Negative(int origin, int destination, double value) =>
-        Require.Invalid($"The value from zone '{_zones[origin]}' to '{_zones[destination]}' must be zero or more, but is {value}.");
+        Require.Invalid(
+            $"The value from zone '{_zones[origin]}' to '{_zones[destination]}' must be zero or more, but is {value}.");
 
     private void CheckLength(int length)
     {

@@ -1,16 +1,24 @@
+using System.Runtime.CompilerServices;
+
 namespace LargeScale.Traffic;
 
 /// <summary>Arrays that are reused and grow on demand.</summary>
+/// <remarks>
+/// They grow boldly, so as to leave little garbage. Large ones are pinned and not cleared: the collector then never copies
+/// them, and the part that is never written takes no physical memory.
+/// </remarks>
 internal static class Buffers
 {
+    private const double Headroom = 2.5;
+    private const int LeastPinnedLength = 1024;
+
     /// <summary>The first elements of the buffer. If it must grow, only the first <paramref name="keep"/> survive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<T> Grow<T>(ref T[] buffer, int length, int keep = 0)
     {
         if (buffer.Length < length)
         {
-            var larger = GC.AllocateUninitializedArray<T>((int)Math.Min(length + (length / 2L), Array.MaxLength));
-            buffer.AsSpan(0, keep).CopyTo(larger);
-            buffer = larger;
+            Replace(ref buffer, length, keep);
         }
 
         return buffer.AsSpan(0, length);
@@ -21,5 +29,13 @@ internal static class Buffers
         var span = Grow(ref buffer, length);
         span.Clear();
         return span;
+    }
+
+    private static void Replace<T>(ref T[] buffer, int length, int keep)
+    {
+        var capacity = (int)Math.Min(Headroom * length, Array.MaxLength);
+        var larger = GC.AllocateUninitializedArray<T>(capacity, pinned: capacity >= LeastPinnedLength);
+        Array.Copy(buffer, larger, keep);
+        buffer = larger;
     }
 }

@@ -78,7 +78,8 @@ internal sealed class Hierarchy
         var kinds = new int[graph.VertexCount];
         for (var vertex = 0; vertex < kinds.Length; vertex++)
         {
-            kinds[vertex] = graph.Outbound[vertex].IsEmpty ? 0 : graph.FirstInbound[vertex] == graph.FirstInbound[vertex + 1] ? 1 : 2;
+            var hasInbound = graph.FirstInbound[vertex] < graph.FirstInbound[vertex + 1];
+            kinds[vertex] = graph.Outbound[vertex].IsEmpty ? 0 : hasInbound ? 2 : 1;
         }
 
         var byKind = Groups.ByKey(kinds, 3);
@@ -90,7 +91,9 @@ internal sealed class Hierarchy
 
         firstCore = byKind.Starts[2];
         var core = byKind[2];
-        var order = core.Length > 0 ? AMD.Generate(CorePattern(graph, core, ranks, firstCore), ColumnOrdering.MinimumDegreeAtPlusA) : [];
+        var order = core.IsEmpty
+            ? []
+            : AMD.Generate(CorePattern(graph, core, ranks, firstCore), ColumnOrdering.MinimumDegreeAtPlusA);
         for (var position = 0; position < core.Length; position++)
         {
             ranks[core[order[position]]] = firstCore + position;

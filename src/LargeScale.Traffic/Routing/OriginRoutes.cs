@@ -15,8 +15,8 @@ internal struct RouteFlow
     /// <summary>The trie node where the route ends.</summary>
     public int Leaf;
 
-    /// <summary>The variable that moves flow to this route; its complement if the variable moves flow away.</summary>
-    public int Column;
+    /// <summary>The detour that moves flow to this route; its complement if the detour moves flow away.</summary>
+    public int Detour;
 
     /// <summary>The sum of <see cref="ArcKeys"/> along the route.</summary>
     public ulong Key;
@@ -66,6 +66,9 @@ internal sealed class OriginRoutes(int zone, int[] destinations, double[] trips)
 
     /// <summary>The number of routes that had flow at the last <see cref="Tidy"/>.</summary>
     public int UsedRouteCount { get; private set; }
+
+    /// <summary>About the number of routes beyond one for each pair.</summary>
+    public int SpareRouteCount => Math.Max(0, FirstRoute[^1] - Destinations.Length);
 
     public bool HasPairWithoutRoute
     {
@@ -133,7 +136,9 @@ internal sealed class OriginRoutes(int zone, int[] destinations, double[] trips)
         }
     }
 
-    /// <summary>Removes the routes that carry no flow and carried none at the last measurement, and in time their nodes.</summary>
+    /// <summary>
+    /// Removes the routes that carry no flow and carried none at the last measurement, and in time their nodes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tidy(ref int[] scratch)
     {

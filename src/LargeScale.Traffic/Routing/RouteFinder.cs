@@ -5,11 +5,14 @@ namespace LargeScale.Traffic;
 /// <summary>One thread's means to compare an origin's routes with its shortest paths, and to add those that it lacks.</summary>
 internal sealed class RouteFinder(Metric metric)
 {
+    private const double ShareOfMeanSaving = 0.3;
+
     private readonly int[] _nodeAt = new int[metric.Graph.VertexCount];
     private readonly ulong[] _keyAt = new ulong[metric.Graph.VertexCount];
     private readonly int[] _path = new int[metric.Graph.VertexCount];
     private readonly TrieNode[] _newNodes = new TrieNode[metric.Graph.VertexCount];
     private RouteFlow[] _newRoutes = [];
+    private double[] _savings = [];
     private long[] _prices = [];
     private int[] _pairs = [];
     private int[] _flags = [];
@@ -34,33 +37,57 @@ internal sealed class RouteFinder(Metric metric)
         AddShortestRoutes(origin, zones, lane, pairs[..count]);
     }
 
-    /// <summary>Gives each pair its shortest path, with no flow, if that saves more than a share of the path's cost.</summary>
-    /// <returns>The cost that the origin's trips pay above their shortest paths.</returns>
+    /// <summary>Prices an origin's routes, and adds with no flow the shortest paths that save enough.</summary>
+    /// <remarks>
+    /// Enough is a share of the path's cost: at least <paramref name="leastSaving"/>, and near the origin's mean.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Extend(OriginRoutes origin, Gates[] zones, int lane, double minSaving)
+    public Excess Extend(OriginRoutes origin, Gates[] zones, int lane, double leastSaving)
     {
-        var prices = Buffers.Grow(ref _prices, origin.Nodes.Length);
-        TrieKernels.Price(origin.Nodes, metric.Weights, prices);
-        var pairs = Buffers.Grow(ref _pairs, origin.Destinations.Length);
-        var (count, excess) = (0, 0.0);
-        for (var pair = 0; pair < pairs.Length; pair++)
+        var savings = Buffers.Grow(ref _savings, origin.Destinations.Length);
+        var excess = Price(origin, zones, lane, savings, out var shortestCost);
+        var threshold = Math.Max(leastSaving, ShareOfMeanSaving * excess.OfBestRoutes / shortestCost);
+        var pairs = Buffers.Grow(ref _pairs, savings.Length);
+        var count = 0;
+        for (var pair = 0; pair < savings.Length; pair++)
         {
-            var shortest = Paths.Distance(lane, zones[origin.Destinations[pair]].Sink);
-            var saving = long.MaxValue;
-            foreach (ref var route in origin.RoutesOf(pair))
-            {
-                // A route that has lost its flow may cost more than the metric's range, and wrap round.
-                var above = (prices[route.Leaf] - shortest) & long.MaxValue;
-                excess += route.Flow * above;
-                saving = Math.Min(saving, above);
-            }
-
             pairs[count] = pair;
-            count += (saving > minSaving * shortest) & (shortest < Metric.Infinite) ? 1 : 0;
+            count += savings[pair] > threshold ? 1 : 0;
         }
 
         AddShortestRoutes(origin, zones, lane, pairs[..count]);
-        return excess * metric.Unit;
+        return excess;
+    }
+
+    /// <summary>
+    /// Finds the excess, and for each pair the share of its shortest path's cost by which its best route is dearer.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Excess Price(OriginRoutes origin, Gates[] zones, int lane, Span<double> savings, out double shortestCost)
+    {
+        var prices = Buffers.Grow(ref _prices, origin.Nodes.Length);
+        TrieKernels.Price(origin.Nodes, metric.Weights, prices);
+        double total = 0, ofBest = 0, routed = 0, cost = 1;
+        for (var pair = 0; pair < savings.Length; pair++)
+        {
+            var routes = origin.RoutesOf(pair);
+            var shortest = Paths.Distance(lane, zones[origin.Destinations[pair]].Sink);
+            var saving = routes.IsEmpty ? 0 : long.MaxValue;
+            foreach (ref var route in routes)
+            {
+                // A route that has lost its flow may cost more than the metric's range, and wrap round.
+                var above = (prices[route.Leaf] - shortest) & long.MaxValue;
+                total += route.Flow * above;
+                saving = Math.Min(saving, above);
+            }
+
+            savings[pair] = saving / (shortest + 1.0);
+            var trips = routes.IsEmpty ? 0 : origin.Trips[pair];
+            (routed, ofBest, cost) = (routed + trips, ofBest + (trips * saving), cost + (trips * shortest));
+        }
+
+        shortestCost = cost * metric.Unit;
+        return new Excess(total * metric.Unit, ofBest * metric.Unit, routed * metric.Unit);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

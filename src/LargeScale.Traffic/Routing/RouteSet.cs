@@ -3,7 +3,8 @@ namespace LargeScale.Traffic;
 /// <summary>The routes and route flows of a solve, from which another can start. Immutable.</summary>
 public sealed class RouteSet
 {
-    internal RouteSet(SavedLink[] links, Groups arcLinks, SavedClass[] classes) => (Links, ArcLinks, Classes) = (links, arcLinks, classes);
+    internal RouteSet(SavedLink[] links, Groups arcLinks, SavedClass[] classes) =>
+        (Links, ArcLinks, Classes) = (links, arcLinks, classes);
 
     /// <summary>The number of routes that carry flow.</summary>
     public long Count => Classes.Sum(saved => saved.Origins.Sum(origin => (long)origin.UsedRouteCount));
@@ -16,7 +17,9 @@ public sealed class RouteSet
     internal SavedClass[] Classes { get; }
 
     /// <summary>Reads what <see cref="WriteTo"/> wrote, in this or any earlier release, and nothing after it.</summary>
-    /// <exception cref="InvalidDataException">The bytes are not a route set, are cut short, or are from a later release.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are not a route set, are cut short, or are from a later release.
+    /// </exception>
     public static RouteSet ReadFrom(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);

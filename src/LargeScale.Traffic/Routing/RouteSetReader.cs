@@ -43,7 +43,8 @@ internal sealed class RouteSetReader(Stream stream)
 
         if (Take(1)[0] is not RouteSetWriter.Version and var version)
         {
-            throw new InvalidDataException($"The route set has version {version}, but this release reads only version {RouteSetWriter.Version}.");
+            throw new InvalidDataException(
+                $"The route set has version {version}, but this release reads only version {RouteSetWriter.Version}.");
         }
 
         NextRecord();
@@ -96,8 +97,7 @@ internal sealed class RouteSetReader(Stream stream)
             destinations[pair] = last += Number(1, zoneCount - last);
             for (var left = Count(); left > 0; left--)
             {
-                var route = new RouteFlow { Leaf = Number(0, nodes.Length + 1), Flow = BinaryPrimitives.ReadDoubleLittleEndian(Take(8)) };
-                _routes.Add(route.Flow is > 0 and < double.PositiveInfinity ? route : throw Damaged());
+                _routes.Add(new RouteFlow { Leaf = Number(0, nodes.Length + 1), Flow = Flow() });
                 _pairs.Add(pair);
             }
         }
@@ -131,6 +131,11 @@ internal sealed class RouteSetReader(Stream stream)
         _position += count <= _length - _position ? count : throw Damaged();
         return _record.AsSpan(_position - count, count);
     }
+
+    private double Flow() =>
+        BinaryPrimitives.ReadDoubleLittleEndian(Take(sizeof(double))) is > 0 and < double.PositiveInfinity and var flow
+            ? flow
+            : throw Damaged();
 
     private string Text() => Encoding.UTF8.GetString(Take(Count()));
 

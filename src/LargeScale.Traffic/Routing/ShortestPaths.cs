@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>One thread's shortest paths from up to eight origins. The hierarchy and Dijkstra's method give the same bits.</summary>
+/// <summary>
+/// One thread's shortest paths from up to eight origins. The hierarchy and Dijkstra's method give the same bits.
+/// </summary>
 internal sealed class ShortestPaths(Metric metric)
 {
     private const ulong LowBitOfEachByte = 0x0101_0101_0101_0101;
@@ -74,7 +76,9 @@ internal sealed class ShortestPaths(Metric metric)
         HierarchyKernels.SweepDown(hierarchy.Upper, metric.EdgeWeights, _reached, _labels);
     }
 
-    /// <summary>An upward search can reach only ancestors in the elimination tree, where a parent is the lowest neighbour.</summary>
+    /// <summary>
+    /// An upward search can reach only ancestors in the elimination tree, where a parent is the lowest neighbour.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReachAncestors(Hierarchy hierarchy, int vertex)
     {

@@ -26,6 +26,10 @@ internal static class Examples
     public static ZoneMatrix Trips(double trips = 1500, string origin = "1", string destination = "2") =>
         new() { [origin, destination] = trips };
 
+    /// <summary>750 trips that value a minute at 1, and 750 that value it at 0.1.</summary>
+    public static TrafficClass[] RichAndPoor() =>
+        [new("rich", Trips(750)) { ValueOfTime = 1 }, new("poor", Trips(750)) { ValueOfTime = 0.1 }];
+
     /// <summary>Links of constant time, each written as "from-to", which is also its id.</summary>
     public static Network Fixed(double time, params string[] links)
     {
@@ -45,7 +49,8 @@ internal static class Examples
         for (var node = 0; node < side * side; node++)
         {
             var (row, column) = Math.DivRem(node, side);
-            foreach (var next in new[] { column + 1 < side ? node + 1 : -1, row + 1 < side ? node + side : -1 }.Where(n => n >= 0))
+            int[] neighbours = [column + 1 < side ? node + 1 : -1, row + 1 < side ? node + side : -1];
+            foreach (var next in neighbours.Where(next => next >= 0))
             {
                 network.AddLink(Id(node), Id(next), 1 + random.NextDouble(), 500 + random.Next(1000));
                 network.AddLink(Id(next), Id(node), 1 + random.NextDouble(), 500 + random.Next(1000));

@@ -2,7 +2,9 @@ using static LargeScale.Traffic.Tests.Examples;
 
 namespace LargeScale.Traffic.Tests;
 
-/// <summary>A small network with every awkward feature at random: loops, parallel and free links, islands, turns and bans.</summary>
+/// <summary>
+/// A small network with every awkward feature at random: loops, parallel and free links, islands, turns and bans.
+/// </summary>
 internal sealed class RandomModel
 {
     private static readonly DelayFunction[] Delays =

@@ -1,9 +1,12 @@
 namespace LargeScale.Traffic.Tests;
 
-/// <summary>Judges a user equilibrium from the definitions, with a plain Dijkstra search over links and none of the engine.</summary>
+/// <summary>
+/// Judges a user equilibrium from the definitions, with a plain Dijkstra search over links and none of the engine.
+/// </summary>
 internal sealed class Referee(Network network, IReadOnlyList<TrafficClass> classes, AssignmentResult result)
 {
-    private readonly ILookup<string, int> _outbound = Enumerable.Range(0, network.Links.Count).ToLookup(at => network.Links[at].From);
+    private readonly ILookup<string, int> _outbound =
+        Enumerable.Range(0, network.Links.Count).ToLookup(at => network.Links[at].From);
     private readonly Dictionary<(string, string), Turn> _turns = network.Turns.ToDictionary(turn => (turn.FromLink, turn.ToLink));
 
     /// <summary>Checks that routes are legal, carry the demand and make up the flows, and that the gap is the true one.</summary>
@@ -68,7 +71,8 @@ internal sealed class Referee(Network network, IReadOnlyList<TrafficClass> class
     /// <summary>The least cost to each node that can be reached.</summary>
     private Dictionary<string, double> Dijkstra(TrafficClass trafficClass, string origin)
     {
-        var (labels, settled, queue) = (new Dictionary<string, double>(), new bool[network.Links.Count], new PriorityQueue<int, double>());
+        var (labels, settled) = (new Dictionary<string, double>(), new bool[network.Links.Count]);
+        var queue = new PriorityQueue<int, double>();
         foreach (var node in NodesOf(origin))
         {
             labels[node] = 0;

@@ -1,0 +1,8 @@
+namespace LargeScale.Traffic;
+
+internal static class Parts
+{
+    /// <summary>One of several nearly equal parts of the numbers from <paramref name="first"/> on.</summary>
+    public static Range Of(int length, int part, int parts, int first = 0) =>
+        (first + (int)((long)part * length / parts))..(first + (int)((part + 1L) * length / parts));
+}
