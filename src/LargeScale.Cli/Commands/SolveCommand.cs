@@ -102,7 +102,7 @@ internal sealed class SolveCommand : SolverCommand
     private SolverOptions OptionsOf(ParseResult arguments, ProgressLog log, Action<Step> record) => new()
     {
         Tolerance = log.Target,
-        MaxIterations = MaxIterations(arguments) ?? int.MaxValue,
+        MaxIterations = MaxIterations(arguments) ?? new SolverOptions().MaxIterations,
         TimeLimit = TimeLimit(arguments),
         Framework = _framework.ValueIn(arguments) ?? default,
         RelaxingStep = _relaxingStep.ValueIn(arguments) ?? default,
