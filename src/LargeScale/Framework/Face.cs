@@ -12,6 +12,7 @@ internal sealed class Face(SolveState state)
     private readonly Scratch<double> _weights = new();
     private int _scaledAt;
     private bool _isSelected;
+    private bool _mayRescale;
     private int _freeCount;
     private double _epsilon;
 
@@ -50,6 +51,30 @@ internal sealed class Face(SolveState state)
         _scales.Resize(state.Dimension);
         _weights.Resize(state.Dimension);
         _scaledAt = -1;
+        _mayRescale = !IsScaled && state.Current.LeastNonzeroSize() < 1e-4 * state.Current.Arrival.Size;
+    }
+
+    /// <summary>
+    /// Measures each variable in units of its own size from now on. This is a last resort, once in a solve, for a start
+    /// whose sizes differ so much that a step in the large variables is lost beside the small ones' gradient.
+    /// </summary>
+    public bool TryRescale()
+    {
+        if (!_mayRescale)
+        {
+            return false;
+        }
+
+        UpdateScales();
+        ReadOnlySpan<double> x = state.Current.X;
+        for (int i = 0; i < x.Length; i++)
+        {
+            double share = x[i] == 0 ? 1 : Math.Max(1e-30, Math.Abs(x[i]) / state.Current.Arrival.Size);
+            _scales.Span[i] = share * share;
+        }
+
+        _mayRescale = false;
+        return true;
     }
 
     /// <summary>Starts a step from the current point. The face itself is worked out only if the step asks for it.</summary>

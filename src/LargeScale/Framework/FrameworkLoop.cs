@@ -1,3 +1,4 @@
+using LargeScale.Problems;
 using LargeScale.Steps;
 
 namespace LargeScale.Frameworks;
@@ -90,6 +91,11 @@ internal sealed class FrameworkLoop
             return;
         }
 
+        if (start.ProjectedNorm == 0 && _state.Options.Tolerance is null && _state.Objective is not IQuadratic)
+        {
+            SaddleEscape.Try(_state);
+        }
+
         Test.Begin();
         _stall.Begin();
         _drift.Begin();
@@ -136,10 +142,14 @@ internal sealed class FrameworkLoop
         return true;
     }
 
-    /// <summary>No step helps any more. Names the cause, unless the solve has already ended for another.</summary>
+    /// <summary>No step helps any more. Tries other scales, or names the cause unless the solve has already ended.</summary>
     private void GiveUp()
     {
-        if (IsRunning)
+        if (IsRunning && _stepper.TryRescale())
+        {
+            _stall.Begin();
+        }
+        else if (IsRunning)
         {
             Budget.Stop(
                 _drift.IsUnbounded(isLastChance: true) ? SolveStatus.Unbounded

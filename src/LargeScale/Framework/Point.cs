@@ -21,6 +21,18 @@ internal sealed class Point
 
     public bool IsFinite => double.IsFinite(Value) && Arrival.IsFinite;
 
+    /// <summary>The least size of a component that is not zero, or ∞.</summary>
+    public double LeastNonzeroSize()
+    {
+        double least = double.PositiveInfinity;
+        foreach (double x in X)
+        {
+            least = x != 0 && Math.Abs(x) < least ? Math.Abs(x) : least;
+        }
+
+        return least;
+    }
+
     /// <summary>Ends the point's use as an iterate: its gradient is overwritten.</summary>
     public ReadOnlyMemory<double> TurnGradientIntoMultipliers(in Box box)
     {

@@ -20,9 +20,11 @@ internal sealed class Sensitivity(SolveState state)
 
     private readonly Scratch<double> _scales = new();
     private double _startSize;
+    private double _leastStartSize;
+    private double _leastSize;
 
-    /// <summary>The least size that any variable is taken to have.</summary>
-    public double LeastSize
+    /// <summary>The size that a variable near zero is taken to have.</summary>
+    public double SizeOfZero
     {
         get
         {
@@ -34,17 +36,20 @@ internal sealed class Sensitivity(SolveState state)
     public void Begin()
     {
         _scales.Resize(state.Dimension);
-        _startSize = state.Current.Arrival.Size;
+        (_startSize, _leastStartSize) = (state.Current.Arrival.Size, state.Current.LeastNonzeroSize());
     }
 
     /// <summary>
     /// The root mean square of pgᵢ / sᵢ at the current point, or null if the budget has run out. A further probe can only
     /// lower it, so none is made once it meets the goal.
     /// </summary>
-    public double? MeasureResidual(double goal)
+    /// <param name="goal">The residual that is hoped for.</param>
+    /// <param name="isStrict">Whether a tiny component of the start is taken to show tiny units, rather than to mean 0.</param>
+    public double? MeasureResidual(double goal, bool isStrict)
     {
         // Displacing x by the goal itself takes no linearity on trust.
         double displacement = Math.Clamp(goal, 1e-10, 1e-3), residual = double.PositiveInfinity;
+        _leastSize = isStrict ? Math.Min(SizeOfZero, _leastStartSize) : SizeOfZero;
         _scales.Span.Clear();
         for (int probe = 0; probe < Probes && residual > goal; probe++)
         {
@@ -54,11 +59,15 @@ internal sealed class Sensitivity(SolveState state)
                 return null;
             }
 
-            residual = Residual(LeastRelativeScale * RecordScales(displacement));
+            residual = Residual(RecordScales(displacement));
         }
 
         return residual;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Size(in Box box, int i, double x) =>
+        Math.Max(Math.Abs(x), Math.Min(_leastSize, LeastRelativeSize * (box.Upper[i] - box.Lower[i])));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Displace(double displacement, int probe)
@@ -66,36 +75,34 @@ internal sealed class Sensitivity(SolveState state)
         ReadOnlySpan<double> x = state.Current.X, g = state.Current.Gradient;
         Span<double> y = state.Spare.X;
         Box box = state.Box;
-        double leastSize = LeastSize;
         for (int i = 0; i < x.Length; i++)
         {
-            double lower = box.Lower[i], upper = box.Upper[i];
-            double size = Math.Max(Math.Abs(x[i]), Math.Min(leastSize, LeastRelativeSize * (upper - lower)));
-            double step = box.Binds(i, x[i], g[i]) ? 0 : displacement * size * Jitter.At(i, probe);
-            y[i] = Math.Clamp(x[i] + step >= lower && x[i] + step <= upper ? x[i] + step : x[i] - step, lower, upper);
+            double step = box.Binds(i, x[i], g[i]) ? 0 : displacement * Size(box, i, x[i]) * Jitter.At(i, probe);
+            y[i] = Jitter.Nudge(box, i, x[i], step);
         }
     }
 
-    /// <summary>Raises each scale to what the probe showed. Returns their mean.</summary>
+    /// <summary>Raises each scale to what the probe showed. Returns their mean, plain and in the units of f.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double RecordScales(double displacement)
+    private (double Plain, double Sized) RecordScales(double displacement)
     {
         ReadOnlySpan<double> x = state.Current.X, g = state.Current.Gradient, displaced = state.Spare.Gradient;
         Span<double> scales = _scales.Span;
         Box box = state.Box;
-        double sum = 0;
+        double plain = 0, sized = 0;
         for (int i = 0; i < x.Length; i++)
         {
             double scale = Math.Abs(displaced[i] - g[i]) / displacement;
             scales[i] = double.IsFinite(scale) ? Math.Max(scales[i], scale) : scales[i];
-            sum += box.Binds(i, x[i], g[i]) ? 0 : scales[i];
+            scale = box.Binds(i, x[i], g[i]) ? 0 : scales[i];
+            (plain, sized) = (plain + scale, sized + (scale * Size(box, i, x[i])));
         }
 
-        return sum / x.Length;
+        return (plain / x.Length, sized / x.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Residual(double leastScale)
+    private double Residual((double Plain, double Sized) mean)
     {
         ReadOnlySpan<double> x = state.Current.X, g = state.Current.Gradient, scales = _scales.Span;
         Box box = state.Box;
@@ -105,6 +112,7 @@ internal sealed class Sensitivity(SolveState state)
         {
             if (g[i] != 0 && !box.Binds(i, x[i], g[i]))
             {
+                double leastScale = LeastRelativeScale * Math.Min(mean.Plain, mean.Sized / Size(box, i, x[i]));
                 double ratio = g[i] / (scales[i] + leastScale);
                 squares += ratio * ratio;
                 count++;

@@ -62,7 +62,7 @@ internal sealed class SensitivityTest(SolveState state, StallMonitor stall, Drif
         bool isDue = (Residual <= goal && wait > _measuredAt / 32)
             || (byLastMove <= goal && wait > 2 + (_measuredAt / 4))
             || (goal > 0 && wait > 30 + (_measuredAt / 2));
-        if (!(isDue || isLastChance) || _sensitivity.MeasureResidual(goal) is not double measured)
+        if (!(isDue || isLastChance) || _sensitivity.MeasureResidual(goal, isStrict: !isLastChance) is not double measured)
         {
             return false;
         }
@@ -76,7 +76,7 @@ internal sealed class SensitivityTest(SolveState state, StallMonitor stall, Drif
     {
         (Point point, Move move) = (state.Current, state.LastMove);
         double curvature = Math.Abs(move.EndSlope - move.Step.Slope) / move.Step.Length / move.Step.Length;
-        double size = Math.Max(point.Arrival.Size, _sensitivity.LeastSize) * Math.Sqrt(state.Dimension);
+        double size = Math.Max(point.Arrival.Size, _sensitivity.SizeOfZero) * Math.Sqrt(state.Dimension);
         return curvature > 0 ? Math.Min(1, point.ProjectedNorm / (curvature * size)) : 1;
     }
 }

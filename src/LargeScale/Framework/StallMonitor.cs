@@ -37,7 +37,7 @@ internal sealed class StallMonitor(SolveState state, ChangeGauge gauge)
 
     public void Begin()
     {
-        (_bestValue, _bestNorm, _lastProgress) = (state.Current.Value, state.Current.ProjectedNorm, 0);
+        (_bestValue, _bestNorm, _lastProgress) = (state.Current.Value, state.Current.ProjectedNorm, state.Budget.Iterations);
         (_levelSteps, _totalDecrease, _recentDecrease, IsCrawling) = (0, 0, 0, false);
     }
 

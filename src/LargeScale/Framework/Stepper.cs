@@ -37,6 +37,19 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
         gauge.Begin();
     }
 
+    /// <inheritdoc cref="Face.TryRescale"/>
+    public bool TryRescale()
+    {
+        if (!face.TryRescale())
+        {
+            return false;
+        }
+
+        directions.Relaxing.NoteFailure();
+        directions.Restricted.NoteFailure();
+        return true;
+    }
+
     /// <summary>Moves to an acceptable point, along the projected gradient if the chosen direction yields none.</summary>
     public bool TryStep(bool isRestricted)
     {

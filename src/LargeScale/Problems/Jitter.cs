@@ -1,3 +1,5 @@
+using LargeScale.Kernels;
+
 namespace LargeScale.Problems;
 
 /// <summary>Directions that no problem's structure is likely to share, and that are the same on every run.</summary>
@@ -11,4 +13,8 @@ internal static class Jitter
         double unit = (long)bits / (double)long.MaxValue;
         return (unit + Math.Sign(unit)) / 2;
     }
+
+    /// <summary>x + step, or x − step where only that is in the box.</summary>
+    public static double Nudge(in Box box, int i, double x, double step) =>
+        Math.Clamp(x + step >= box.Lower[i] && x + step <= box.Upper[i] ? x + step : x - step, box.Lower[i], box.Upper[i]);
 }

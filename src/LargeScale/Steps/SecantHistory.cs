@@ -59,13 +59,10 @@ internal sealed class SecantHistory(SolveState state, Face face)
             return;
         }
 
-        if (face.IsScaled)
+        if (face.IsScaled || _recorded == 0)
         {
-            face.Scales.CopyTo(_diagonal.Span);
-        }
-        else if (_recorded == 0)
-        {
-            _diagonal.Span.Fill(move.Step.Length / previous.ProjectedNorm);
+            double factor = face.IsScaled ? 1 : move.Step.Length / previous.ProjectedNorm;
+            VectorKernels.Combine(factor, face.Scales, 0, face.Scales, _diagonal.Span);
         }
 
         _recorded++;

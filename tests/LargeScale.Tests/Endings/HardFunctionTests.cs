@@ -32,6 +32,34 @@ public class HardFunctionTests
     public void ASingularMinimiserIsFound() =>
         AssertReaches([0, 1], Differentiate(x => Pow(Square(x[0]), 2) + Square(x[1] - 1 + x[0])), [3, 3], 1e-6, 300);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(30)]
+    public void AStartOnASaddleOrAMaximumIsLeft(int n)
+    {
+        SolveResult result = Solve(Differentiate(x => Square(Square(x[0]) - 1) + SumOfSquares(x[1..])), -3, 3, new double[n]);
+        Assert.True(result is { Converged: true, Value: < 1e-18 }, result.ToString());
+    }
+
+    [Fact]
+    public void AStartOnAMinimiserIsKept()
+    {
+        double[] x = [1, 1, 1];
+        SolveResult result = Solve(Rosenbrock, -3, 3, x);
+        Assert.Equal((SolveStatus.Converged, 0), (result.Status, result.Iterations));
+        Assert.Equal([1, 1, 1], x);
+    }
+
+    [Fact]
+    public void VariablesFifteenOrdersApartAreAllSolvedFor()
+    {
+        double[] x = [-1.2e-7, 1e8];
+        SolveResult result = Solve(Differentiate(v => MoreGarbowHillstrom.Rosenbrock([v[0] / 1e-7, v[1] / 1e8])), -Inf, Inf, x);
+        Assert.True(result.Converged, result.ToString());
+        AssertClose([1, 1], [x[0] / 1e-7, x[1] / 1e8], 1e-6);
+    }
+
     [Fact]
     public void APlateauIsCrossed() => AssertReaches([0, 0], Differentiate(x => -Exp(-SumOfSquares(x))), [20, 3], 1e-9, 50);
 
@@ -115,6 +143,8 @@ public class HardFunctionTests
     [InlineData(50, 1e-3, false)]
     [InlineData(50, 0, false)]
     [InlineData(1000, 1e-3, false)]
+    [InlineData(3000, 1e-3, true)]
+    [InlineData(3000, 0, true)]
     [InlineData(20_000, 1e-3, true)]
     [InlineData(20_000, 0, true)]
     public void ASingularQuadraticOfAnySizeGetsItsStatusQuickly(int n, double netLoad, bool isBuiltIn)
