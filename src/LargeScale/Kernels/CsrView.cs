@@ -51,6 +51,10 @@ internal readonly ref struct CsrView(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> ValuesOf(int row) => RowOf(Values, row);
 
+    /// <summary>Whether a row is so much longer than most that it is no part of any mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsHub(int row) => (long)ColumnsOf(row).Length * Rows > 30L * Values.Length;
+
     /// <summary>The diagonal entry of a row that has no repeated entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DiagonalOf(int row)

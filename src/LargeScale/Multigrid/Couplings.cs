@@ -38,7 +38,8 @@ internal static class Couplings
                 strongest = double.MaxNative(strongest, SignedSquare(values[k], columns[k]));
             }
 
-            double least = strongest * InverseDiagonal[row] > Negligible * Negligible ? Strong * Strong * strongest : double.NaN;
+            bool isCoupled = strongest * InverseDiagonal[row] > Negligible * Negligible && !matrix.IsHub(row);
+            double least = isCoupled ? Strong * Strong * strongest : double.NaN;
             for (int k = 0; k < columns.Length; k++)
             {
                 isStrong[k] = SignedSquare(values[k], columns[k]) >= least;

@@ -26,12 +26,12 @@ internal sealed class Hierarchy
     public static Hierarchy Build(CsrMatrix matrix)
     {
         var hierarchy = new Hierarchy(matrix);
-        hierarchy.Coarsen(SmoothMode.Find(hierarchy.Finest));
+        hierarchy.Coarsen(SmoothMode.Find(hierarchy.Finest), mayContinue: () => true);
         return hierarchy;
     }
 
     /// <summary>A hierarchy if the matrix is large, mesh-like and ill-conditioned in the way that multigrid cures.</summary>
-    public static Hierarchy? BuildIfWorthwhile(CsrMatrix matrix)
+    public static Hierarchy? BuildIfWorthwhile(CsrMatrix matrix, Func<bool> mayContinue)
     {
         if (matrix.Rows < LeastRows || !MeshTest.Passes(matrix))
         {
@@ -42,19 +42,19 @@ internal sealed class Hierarchy
         SmoothMode mode = SmoothMode.Find(hierarchy.Finest);
         if (mode.Energy is > -1e-12 and < MostEnergy && !hierarchy.Finest.Weights.Contains(0))
         {
-            hierarchy.Coarsen(mode);
+            hierarchy.Coarsen(mode, mayContinue);
         }
 
-        return hierarchy.Finest.Transfer is null ? null : hierarchy;
+        return hierarchy.Finest.Transfer is null || !mayContinue() ? null : hierarchy;
     }
 
-    private void Coarsen(SmoothMode mode)
+    private void Coarsen(SmoothMode mode, Func<bool> mayContinue)
     {
         // A coarse matrix that is denser than this costs more than it gains.
         long mostEntries = 2L * Finest.Matrix.NonZeros;
         for (Level level = Finest; level.Matrix.Rows > CoarsestRows; mode = SmoothMode.Find(level))
         {
-            if ((level.Transfer = Transfer.TryBuild(level, mode, mostEntries)) is not Transfer transfer)
+            if ((level.Transfer = Transfer.TryBuild(level, mode, mostEntries, mayContinue)) is not Transfer transfer)
             {
                 return;
             }

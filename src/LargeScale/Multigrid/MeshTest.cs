@@ -39,7 +39,7 @@ internal static class MeshTest
         {
             for (int outer = ball.Count; inner < outer; inner++)
             {
-                foreach (int neighbour in matrix.ColumnsOf(ball[inner]))
+                foreach (int neighbour in matrix.IsHub(ball[inner]) ? [] : matrix.ColumnsOf(ball[inner]))
                 {
                     if (!isInside[neighbour])
                     {

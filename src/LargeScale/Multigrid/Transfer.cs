@@ -26,22 +26,25 @@ internal sealed class Transfer
     /// <summary>How often a cycle visits the coarse level. Twice keeps the rate independent of the depth, where it is cheap.</summary>
     public int Visits { get; }
 
-    /// <summary>Coarsens a level by smoothed aggregation. Null if nothing aggregates, or if the result would be too dense.</summary>
-    public static Transfer? TryBuild(Level level, SmoothMode mode, long mostEntries)
+    /// <summary>Coarsens a level by smoothed aggregation.</summary>
+    /// <returns>Null if nothing aggregates, the result would be too dense, or the work may not go on.</returns>
+    public static Transfer? TryBuild(Level level, SmoothMode mode, long mostEntries, Func<bool> mayContinue)
     {
         CsrMatrix matrix = level.Matrix;
         bool[] isStrong = Couplings.FindStrong(matrix, level.Weights);
         var aggregates = new Aggregates(matrix, isStrong);
         var rows = new SmoothedProlongation(matrix, isStrong, aggregates, mode.Values);
         int size = aggregates.Count;
-        if (size == 0 || RowByRow.Assemble(rows, matrix.View.RowBlocks, matrix.Rows, size, matrix.NonZeros) is not CsrMatrix p)
+        Blocks blocks = matrix.View.RowBlocks;
+        if (size == 0 || RowByRow.Assemble(rows, blocks, matrix.Rows, size, matrix.NonZeros, mayContinue) is not CsrMatrix p)
         {
             return null;
         }
 
         var product = new GalerkinProduct(p, p.Transpose(), matrix, level.Weights);
         product.Reserve();
-        if (RowByRow.Assemble(product, product.Restriction.View.RowBlocks, size, size, mostEntries) is not CsrMatrix coarse)
+        blocks = product.Restriction.View.RowBlocks;
+        if (RowByRow.Assemble(product, blocks, size, size, mostEntries, mayContinue) is not CsrMatrix coarse)
         {
             return null;
         }

@@ -30,13 +30,14 @@ internal sealed class RowByRow
         _starts[0] = 0;
     }
 
-    /// <returns>Null if the matrix would have more than <paramref name="mostEntries"/> entries.</returns>
-    public static CsrMatrix? Assemble(IRowSource source, Blocks blocks, int rows, int columns, long mostEntries)
+    /// <returns>Null if the matrix would have too many entries, or if the work may not go on.</returns>
+    public static CsrMatrix? Assemble(
+        IRowSource source, Blocks blocks, int rows, int columns, long mostEntries, Func<bool> mayContinue)
     {
         var matrix = new RowByRow(source, blocks, rows);
         for (int first = 0; first < blocks.Count; first += matrix._pieces.Length)
         {
-            if (!matrix.TryAddWave(first, (int)Math.Min(mostEntries, Array.MaxLength)))
+            if (!mayContinue() || !matrix.TryAddWave(first, (int)Math.Min(mostEntries, Array.MaxLength)))
             {
                 return null;
             }

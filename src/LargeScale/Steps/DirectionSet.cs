@@ -1,4 +1,5 @@
 using LargeScale.Frameworks;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
@@ -17,6 +18,7 @@ internal sealed class DirectionSet
     private UserDirection? _user;
     private MultigridStep? _multigrid;
     private bool _usesLbfgs;
+    private bool _mayTurnToLbfgs;
 
     public DirectionSet(SolveState state, Face face, StoppingTest test)
     {
@@ -56,15 +58,38 @@ internal sealed class DirectionSet
             : For(recipe.Restricted);
         Relaxing.Begin();
         Restricted.Begin();
+
+        _mayTurnToLbfgs = _state.Objective is IQuadratic && !_preconditioner.IsPresent && LeavesMethodOpen(options);
+        if (_mayTurnToLbfgs)
+        {
+            _lbfgs.Begin();
+        }
     }
 
     public void NoteStep()
     {
+        _newton.Trust.NoteStep(_state.LastMove);
+        if (_mayTurnToLbfgs && _newton.Trust.IsLost)
+        {
+            // Its short steps meet the bounds a few at a time, and what it learns outlives a change of face.
+            (Relaxing, Restricted, _usesLbfgs, _mayTurnToLbfgs) = (_lbfgs, _lbfgs, true, false);
+        }
+
         if (_usesLbfgs)
         {
             _lbfgs.NoteStep();
         }
     }
+
+    private static bool LeavesMethodOpen(SolverOptions options) => options is
+    {
+        Framework: Framework.Automatic,
+        RelaxingStep: StepMethod.Automatic,
+        RestrictedStep: StepMethod.Automatic,
+        RelaxationRule: RelaxationRule.Automatic,
+        LineSearch: LineSearch.Safeguarded,
+        Direction: null,
+    };
 
     /// <summary>Null unless the objective is a quadratic whose matrix suits multigrid, and some step would use it.</summary>
     private MultigridStep? MultigridFor(in Recipe recipe)

@@ -18,12 +18,13 @@ internal sealed class MultigridStep(SolveState state, Face face) : IStepDirectio
         if (matrix != _matrix)
         {
             (_matrix, _cycle, Preconditioner) = (null, null, null);
-            if (Hierarchy.BuildIfWorthwhile(matrix) is Hierarchy hierarchy)
+            if (Hierarchy.BuildIfWorthwhile(matrix, state.Budget.AllowsWork) is Hierarchy hierarchy)
             {
                 (_cycle, Preconditioner) = (new MonotoneCycle(hierarchy), new MultigridPreconditioner(hierarchy));
             }
 
-            _matrix = matrix;
+            // A set-up that was interrupted says nothing about the matrix.
+            _matrix = state.Budget.Ending is null ? matrix : null;
         }
     }
 

@@ -29,8 +29,11 @@ internal sealed class TruncatedNewton(
     /// <summary>The factor by which the last measured iteration reduced ρ = rᵀM⁻¹r.</summary>
     private double _contraction;
 
+    public NewtonTrust Trust { get; } = new();
+
     public void Begin()
     {
+        Trust.Begin();
         _residual.Resize(state.Dimension);
         _search.Resize(state.Dimension);
         _product.Resize(state.Dimension);
@@ -52,6 +55,7 @@ internal sealed class TruncatedNewton(
                 return TryFollowNegativeCurvature(rho, curvature, decrease, d);
             }
 
+            Trust.NoteIteration(iteration);
             decrease += alpha * rho;
             firstDecrease = iteration == 1 ? decrease : firstDecrease;
             double nextRho = decrease > RunawayDecrease * firstDecrease || IsLast(iteration, rho, goal) ? 0 : NextRho(alpha, rho);
@@ -78,7 +82,8 @@ internal sealed class TruncatedNewton(
     /// <summary>A preconditioner is too dear to apply only to learn that the goal is met, so its last rate is trusted.</summary>
     private bool IsLast(int iteration, double rho, double goal) =>
         iteration >= Math.Min(state.Options.MaxConjugateGradientIterations, 10L * face.FreeCount)
-        || (preconditioner.IsPresent && state.Options.ConjugateGradientTolerance is null && rho * _contraction <= goal);
+        || (state.Options.ConjugateGradientTolerance is null
+            && (iteration >= Trust.Iterations || (preconditioner.IsPresent && rho * _contraction <= goal)));
 
     /// <summary>Updates the residual and returns its ρ, or 0 if the residual would already pass the stopping test.</summary>
     private double NextRho(double alpha, double rho)

@@ -56,12 +56,14 @@ internal static class Graphs
         "anisotropic" => Grid(200, 2, axis => axis == 0 ? 0.01 : 1),
         "shuffled" => Disguised(Grid(200, 2), isShuffled: true, decades: 0),
         "scaled" => Disguised(Grid(200, 2), isShuffled: false, decades: 4),
+        "hub" => CsrMatrix.FromCSparse(Grid(200, 2).ToCSparse().Add(
+            Laplacian(40_000, [.. Enumerable.Range(1, 39_999).Select(node => (0, node, 1e-5))]).ToCSparse())),
         "cube" => Grid(30, 3),
         _ => Expander(40_000),
     };
 
     /// <summary>An edge to node −1 grounds its other end.</summary>
-    private static CsrMatrix Laplacian(int size, List<(int From, int To, double Weight)> edges)
+    public static CsrMatrix Laplacian(int size, List<(int From, int To, double Weight)> edges)
     {
         (int Row, int Column, double Value)[] entries =
         [

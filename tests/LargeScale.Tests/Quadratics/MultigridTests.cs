@@ -11,6 +11,7 @@ public class MultigridTests
     [InlineData("anisotropic", true, 25)]
     [InlineData("shuffled", true, 25)]
     [InlineData("scaled", true, 25)]
+    [InlineData("hub", true, 25)]
     [InlineData("cube", false, 200)]
     [InlineData("expander", false, 100)]
     public void EachKindOfMatrixIsSolvedInFewProducts(string kind, bool suitsMultigrid, int mostProducts)
@@ -21,7 +22,7 @@ public class MultigridTests
         Assert.InRange(problem.Residual(x), 0, 1.01e-6);
         Assert.InRange(x.Where((value, i) => value == problem.Upper[i]).Count(), x.Length / 50, x.Length * 0.9);
         Assert.InRange(result.HessianProducts, 1, mostProducts);
-        Assert.Equal(suitsMultigrid, Hierarchy.BuildIfWorthwhile(problem.Matrix) is not null);
+        Assert.Equal(suitsMultigrid, Hierarchy.BuildIfWorthwhile(problem.Matrix, () => true) is not null);
     }
 
     [Theory]
@@ -86,6 +87,28 @@ public class MultigridTests
         double[] before = first.Solve(null, solver).X;
         Assert.InRange(second.Residual(second.Solve(null, solver).X), 0, 1.01e-6);
         Assert.Equal(before.AsSpan(), first.Solve(null, solver).X.AsSpan());
+    }
+
+    [Fact]
+    public void ASingularMatrixWithBalancedLoadsIsSolvedWithoutDrift()
+    {
+        const int Size = 3000;
+        double[] x = new double[Size], load = [.. Enumerable.Range(0, Size).Select(i => i % 2 == 0 ? 1.0 : -1)];
+        CsrMatrix ring = Graphs.Laplacian(
+            Size, [.. Enumerable.Range(0, 2 * Size).Select(k => (k / 2, ((k / 2) + (k % 2 == 0 ? 1 : 45)) % Size, 2 + Math.Sin(k)))]);
+        SolveResult result = BoxSolver.Minimize(
+            new QuadraticObjective(ring, load), Functions.Repeat(-Functions.Inf, Size), Functions.Repeat(Functions.Inf, Size), x);
+        Assert.NotNull(Hierarchy.BuildIfWorthwhile(ring, () => true));
+        Assert.True(result.Converged, result.ToString());
+        Assert.InRange(x.Max(Math.Abs), 0, 10);
+    }
+
+    [Fact]
+    public void TheSetUpStopsWhenAsked()
+    {
+        int questions = 0;
+        Assert.Null(Hierarchy.BuildIfWorthwhile(Graphs.Named("square"), () => ++questions < 2));
+        Assert.InRange(questions, 2, 3);
     }
 
     [Fact]
