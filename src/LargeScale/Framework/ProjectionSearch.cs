@@ -14,6 +14,9 @@ internal sealed class ProjectionSearch(SolveState state, ChangeGauge gauge, bool
 
     private const int MostTrials = 200;
 
+    /// <summary>Whether to backtrack only, and never to lengthen a first guess.</summary>
+    public bool KeepsFirstGuess { get; init; }
+
     public Move? Find(ReadOnlySpan<double> direction, in Step whole)
     {
         double leastAngle = isSafeguarded ? Angle(whole) / AngleAllowance : 0;
@@ -31,7 +34,7 @@ internal sealed class ProjectionSearch(SolveState state, ChangeGauge gauge, bool
 
                 if (move.DecreasesEnough && !(move.EndsOnPlateau && state.Budget.Iterations == 0))
                 {
-                    return trial == 0 ? Lengthen(move, direction, leastAngle) : move;
+                    return trial == 0 && !KeepsFirstGuess ? Lengthen(move, direction, leastAngle) : move;
                 }
 
                 // One far point says little about f near x, unless a Hessian guided the step. Later ones are believed more.

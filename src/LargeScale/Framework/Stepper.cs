@@ -1,4 +1,5 @@
 using LargeScale.Kernels;
+using LargeScale.Problems;
 using LargeScale.Steps;
 
 namespace LargeScale.Frameworks;
@@ -14,6 +15,7 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
 
     private readonly Scratch<double> _direction = new();
     private readonly ProjectionSearch _safeguarded = new(state, gauge, isSafeguarded: true);
+    private readonly ProjectionSearch _beforeNewton = new(state, gauge, isSafeguarded: true) { KeepsFirstGuess = true };
     private readonly ProjectionSearch _modifiedArmijo = new(state, gauge, isSafeguarded: false);
     private readonly GoldsteinArmijoSearch _goldsteinArmijo = new(state, gauge);
     private bool _owesRelaxingGradient;
@@ -28,6 +30,14 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     /// Whether the last step of the current kind was doubtful, so that a gradient step must secure the progress.
     /// </summary>
     private ref bool OwesGradientStep => ref face.IsRestricted ? ref _owesRestrictedGradient : ref _owesRelaxingGradient;
+
+    /// <summary>
+    /// Such a step has only to find the face. Lengthened, it would climb the walls of a curved valley, and the Newton step
+    /// would be spent on coming back down.
+    /// </summary>
+    private bool IsGradientBeforeNewton =>
+        !face.IsRestricted && directions.Relaxing == directions.Gradient && directions.Restricted is TruncatedNewton
+        && state.Objective is not IQuadratic;
 
     public void Begin()
     {
@@ -80,7 +90,8 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     {
         LineSearch.GoldsteinArmijo => _goldsteinArmijo,
         LineSearch.ModifiedArmijo when !face.IsRestricted => _modifiedArmijo,
-        _ => isFallback ? _modifiedArmijo : _safeguarded,
+        _ when isFallback => _modifiedArmijo,
+        _ => IsGradientBeforeNewton ? _beforeNewton : _safeguarded,
     };
 
     private bool TryAlong(IStepDirection source, ILineSearch search)

@@ -60,6 +60,17 @@ public class HardFunctionTests
         AssertClose([1, 1], [x[0] / 1e-7, x[1] / 1e8], 1e-6);
     }
 
+    [Theory]
+    [InlineData("Powell badly scaled")]
+    [InlineData("Brown badly scaled")]
+    public void GradientAndNewtonStepsDoNotUndoEachOther(string name)
+    {
+        StandardProblem problem = StandardProblem.All.Single(candidate => candidate.Name == name);
+        var options = new SolverOptions { RestrictedStep = StepMethod.TruncatedNewton, MaxIterations = 2000 };
+        SolveResult result = BoxSolver.Minimize(problem.Function, problem.Lower, problem.Upper, problem.FeasibleStart(), options);
+        Assert.True(result.Converged && problem.IsOptimum(result.Value), result.ToString());
+    }
+
     [Fact]
     public void APlateauIsCrossed() => AssertReaches([0, 0], Differentiate(x => -Exp(-SumOfSquares(x))), [20, 3], 1e-9, 50);
 
