@@ -47,7 +47,8 @@ internal static class Require
         (int row, int column) = CsrSymmetry.FindMismatch(sorted);
         return row < 0
             ? sorted
-            : throw new ArgumentException($"{name} is not symmetric: entries ({row}, {column}) and ({column}, {row}) differ.", name);
+            : throw new ArgumentException(
+                $"{name} is not symmetric: entries ({row}, {column}) and ({column}, {row}) differ.", name);
     }
 
     /// <summary>Checks that the bounds enclose at least one finite point and that x can be projected onto them.</summary>

@@ -32,7 +32,14 @@ internal static class BandwidthSuite
 
     /// <summary>The same page size for the matrix as for the vectors and the triad loop.</summary>
     private static CsrMatrix InLargeArrays(CsrMatrix a) =>
-        new(a.Rows, a.Columns, LargeArray.Copy(a.RowStarts), LargeArray.Copy(a.ColumnIndices), LargeArray.Copy(a.Values));
+        new(a.Rows, a.Columns, Copy(a.RowStarts), Copy(a.ColumnIndices), LargeArray.Copy(a.Values));
+
+    private static int[] Copy(ReadOnlySpan<int> source)
+    {
+        int[] copy = LargeArray.Allocate<int>(source.Length);
+        source.CopyTo(copy);
+        return copy;
+    }
 
     private static void MeasureAll(Session session, IReadOnlyList<Kernel> kernels, int length, Triad triad)
     {

@@ -16,7 +16,8 @@ internal static class ConjugateGradientKernels
         Norms(VectorSweep.Run(r.Length, new FirstResidual { Weights = weights, G = g, R = r, D = d }));
 
     /// <summary>r −= αq on the face.</summary>
-    public static ResidualNorms UpdateResidual(ReadOnlySpan<double> weights, double alpha, ReadOnlySpan<double> q, Span<double> r) =>
+    public static ResidualNorms UpdateResidual(
+        ReadOnlySpan<double> weights, double alpha, ReadOnlySpan<double> q, Span<double> r) =>
         Norms(VectorSweep.Run(r.Length, new NextResidual { Weights = weights, Alpha = alpha, Q = q, R = r }));
 
     /// <summary>d += αp, then p = W∘r + βp.</summary>

@@ -28,7 +28,7 @@ internal readonly ref struct CsrView(
 
     private int Lead { get; init; } = StreamLead;
 
-    /// <summary>A copy for a hot loop. Constant arguments let the compiler drop the fields and branches that they decide.</summary>
+    /// <summary>A copy for a hot loop. Constant arguments let the compiler drop the branches that they decide.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsrView Specialised(bool isScattered, bool isBackward) =>
         new(Starts, Columns, Values, isScattered) { Lead = isBackward ? -StreamLead : StreamLead };

@@ -20,7 +20,12 @@ internal static class FaceKernels
     /// <paramref name="leastPull"/>. Returns how many are free.
     /// </summary>
     public static int Select(
-        in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, ReadOnlySpan<double> scales, double leastPull, Span<double> weights) =>
+        in Box box,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> scales,
+        double leastPull,
+        Span<double> weights) =>
         (int)VectorSweep.Run(
             x.Length, new Selection { Box = box, X = x, G = g, Scales = scales, LeastPull = leastPull, Weights = weights }).A;
 

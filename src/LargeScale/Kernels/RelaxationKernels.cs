@@ -16,12 +16,24 @@ internal static class RelaxationKernels
 
     /// <summary>One Gauss-Seidel sweep that keeps x in a box.</summary>
     public static void SweepInBox(
-        in CsrView a, SweepOrder order, bool isBackward, ReadOnlySpan<double> weights, ReadOnlySpan<double> b, in Box box, Span<double> x) =>
+        in CsrView a,
+        SweepOrder order,
+        bool isBackward,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> b,
+        in Box box,
+        Span<double> x) =>
         order.Sweep(a, new ProjectedUpdate { Weights = weights, B = b, Box = box, X = x }, isBackward);
 
     /// <summary>One Gauss-Seidel sweep on Ad = −g that keeps x + d in a box.</summary>
     public static void SweepStep(
-        in CsrView a, SweepOrder order, ReadOnlySpan<double> weights, ReadOnlySpan<double> g, in Box box, ReadOnlySpan<double> x, Span<double> d) =>
+        in CsrView a,
+        SweepOrder order,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> g,
+        in Box box,
+        ReadOnlySpan<double> x,
+        Span<double> d) =>
         order.Sweep(a, new StepUpdate { Weights = weights, G = g, Box = box, X = x, D = d }, isBackward: false);
 
     /// <summary>residual = b − Ax.</summary>
@@ -30,7 +42,8 @@ internal static class RelaxationKernels
         RowSweep.Run(a, new Defect { Weights = weights, B = b, X = x, Result = residual });
 
     /// <summary>b = R·residual, and x = 0.</summary>
-    public static void Restrict(in CsrView r, ReadOnlySpan<double> weights, ReadOnlySpan<double> residual, Span<double> b, Span<double> x) =>
+    public static void Restrict(
+        in CsrView r, ReadOnlySpan<double> weights, ReadOnlySpan<double> residual, Span<double> b, Span<double> x) =>
         RowSweep.Run(r, new Restriction { Weights = weights, Residual = residual, B = b, X = x });
 
     /// <summary>x += P·correction.</summary>
@@ -42,7 +55,12 @@ internal static class RelaxationKernels
     /// the box, when its neighbours move with it.
     /// </summary>
     public static void RestrictBox(
-        in CsrView r, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> inverseModes, Span<double> lower, Span<double> upper) =>
+        in CsrView r,
+        in Box box,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> inverseModes,
+        Span<double> lower,
+        Span<double> upper) =>
         RowSweep.Run(r, new Room { Box = box, X = x, InverseModes = inverseModes, Lower = lower, Upper = upper });
 
     private ref struct Weight : IRowOperation

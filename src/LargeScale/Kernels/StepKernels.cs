@@ -55,8 +55,8 @@ internal static class StepKernels
             totals = VectorSweep.Run(x.Length, operation);
         }
 
-        return new Arrival(
-            totals.A, Math.Sqrt(totals.B) / operation.Scale, Math.Sqrt(totals.C) / operation.Scale, totals.Largest, totals.D == 0);
+        (double projected, double reduced) = (Math.Sqrt(totals.B) / operation.Scale, Math.Sqrt(totals.C) / operation.Scale);
+        return new Arrival(totals.A, projected, reduced, totals.Largest, IsFinite: totals.D == 0);
     }
 
     /// <summary>The largest λ for which x + λd is in the box: ᾱ of Definition 3.2. d must be feasible.</summary>

@@ -43,13 +43,11 @@ internal sealed class SweepOrder
     public void Sweep<T>(in CsrView matrix, in T operation, bool isBackward)
         where T : struct, IRowOperation, allows ref struct
     {
+        var loop = new Loop<T> { Matrix = matrix, Operation = operation, Blocks = Blocks, IsBackward = isBackward };
         for (int turn = 0; turn < _colours.Length; turn++)
         {
-            int[] members = _colours[isBackward ? _colours.Length - 1 - turn : turn];
-            ThreadTeam.For(
-                members.Length,
-                new Loop<T> { Matrix = matrix, Operation = operation, Blocks = Blocks,
-                    Members = members, IsBackward = isBackward });
+            loop.Members = _colours[isBackward ? _colours.Length - 1 - turn : turn];
+            ThreadTeam.For(loop.Members.Length, loop);
         }
     }
 

@@ -59,7 +59,8 @@ internal sealed class Renumbering
     private static Span<T> Gather<T>(ReadOnlySpan<T> source, int[] indices, Span<T> destination)
     {
         var blocks = new Blocks(indices.Length, indices.Length);
-        ThreadTeam.For(blocks.Count, new GatherLoop<T> { Blocks = blocks, Source = source, Indices = indices, Result = destination });
+        var loop = new GatherLoop<T> { Blocks = blocks, Source = source, Indices = indices, Result = destination };
+        ThreadTeam.For(blocks.Count, loop);
         return destination;
     }
 

@@ -13,7 +13,8 @@ internal sealed class SmoothMode
     {
         Values = values;
         double energy = SparseKernels.Curvature(level.Matrix.View, values, level.Residual);
-        Totals totals = VectorSweep.Run(values.Length, new Weighing { Weights = level.Weights, Mode = values, Image = level.Residual });
+        var weighing = new Weighing { Weights = level.Weights, Mode = values, Image = level.Residual };
+        Totals totals = VectorSweep.Run(values.Length, weighing);
         Energy = energy / totals.A;
         IsBalanced = totals.B < values.Length / 4;
     }

@@ -23,7 +23,7 @@ internal sealed class Transfer
     /// <summary>The reciprocals of the smooth mode, which bounds P's row sums.</summary>
     public double[] InverseMode { get; }
 
-    /// <summary>How often a cycle visits the coarse level. Twice keeps the rate independent of the depth, where it is cheap.</summary>
+    /// <summary>Visits to the coarse level in a cycle. Two, where that is cheap, keep the rate free of the depth.</summary>
     public int Visits { get; }
 
     /// <summary>Coarsens a level by smoothed aggregation.</summary>

@@ -111,7 +111,7 @@ internal sealed class TruncatedNewton(
         }
     }
 
-    /// <summary>ηₖ: loose while the face is changing, then falling with the gradient, which makes convergence superlinear.</summary>
+    /// <summary>ηₖ: loose while the face is changing, then falling with the gradient, for superlinear convergence.</summary>
     private double Forcing(double norm)
     {
         _largestNorm = Math.Max(_largestNorm, norm);

@@ -10,7 +10,8 @@ public class SparseKernelTests
     {
         var random = new Random(rows);
         int[] Indices(int size) => [.. Enumerable.Range(0, entries).Select(_ => random.Next(size))];
-        return CsrMatrix.FromTriplets(rows, columns, Indices(rows), Indices(columns), [.. Indices(2000).Select(k => (k / 999.0) - 1)]);
+        double[] values = [.. Indices(2000).Select(k => (k / 999.0) - 1)];
+        return CsrMatrix.FromTriplets(rows, columns, Indices(rows), Indices(columns), values);
     }
 
     private static double RowSum(CsrMatrix a, int row, Func<int, double, double> term)
@@ -76,7 +77,8 @@ public class SparseKernelTests
     {
         const int Size = 1 << 21;
         CsrMatrix a = RandomMatrix(Size, Size, 50_000);
-        double[] x = [.. Enumerable.Range(0, Size).Select(i => (i % 7) - 3.0)], expected = new double[Size], gradient = new double[Size];
+        double[] x = [.. Enumerable.Range(0, Size).Select(i => (i % 7) - 3.0)];
+        double[] expected = new double[Size], gradient = new double[Size];
         double value = SparseKernels.Quadratic(a.View, x, x, expected);
         Assert.True(a.IsScattered);
         Assert.Equal(value, new SparseOperator(a).Quadratic(x, x, gradient), 1e-6);

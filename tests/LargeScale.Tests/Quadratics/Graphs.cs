@@ -28,9 +28,8 @@ internal static class Graphs
     public static CsrMatrix Expander(int size)
     {
         var random = new Random(size);
-        return Laplacian(
-            size,
-            [.. Enumerable.Range(0, 4 * size).Select(k => k % 4 == 0 ? (k / 4, -1, 0.01) : (k / 4, random.Next(size), 0.1 + random.NextDouble()))]);
+        (int, int, double) Edge(int k) => k % 4 == 0 ? (k / 4, -1, 0.01) : (k / 4, random.Next(size), 0.1 + random.NextDouble());
+        return Laplacian(size, [.. Enumerable.Range(0, 4 * size).Select(Edge)]);
     }
 
     /// <summary>The matrix with its variables renumbered at random and scaled by up to this many decades.</summary>
@@ -40,7 +39,8 @@ internal static class Graphs
         int[] place = [.. Enumerable.Range(0, matrix.Rows)], columns = [.. matrix.ColumnIndices];
         random.Shuffle(isShuffled ? place : []);
         double[] scale = [.. place.Select(_ => Math.Pow(10, decades * (random.NextDouble() - 0.5)))], values = [.. matrix.Values];
-        int[] rows = [.. Enumerable.Range(0, matrix.Rows).SelectMany(row => Enumerable.Repeat(row, matrix.View.ColumnsOf(row).Length))];
+        int[] rows =
+            [.. Enumerable.Range(0, matrix.Rows).SelectMany(row => Enumerable.Repeat(row, matrix.View.ColumnsOf(row).Length))];
         return CsrMatrix.FromTriplets(
             matrix.Rows,
             matrix.Rows,
@@ -67,7 +67,8 @@ internal static class Graphs
     {
         (int Row, int Column, double Value)[] entries =
         [
-            .. edges.SelectMany(e => new[] { (e.From, e.From, e.Weight), (e.To, e.To, e.Weight), (e.From, e.To, -e.Weight), (e.To, e.From, -e.Weight) })
+            .. edges.SelectMany(e => new[] { (e.From, e.From, e.Weight), (e.From, e.To, -e.Weight) }
+                    .Concat([(e.To, e.To, e.Weight), (e.To, e.From, -e.Weight)]))
                 .Where(entry => entry.Item1 >= 0 && entry.Item2 >= 0),
         ];
         return CsrMatrix.FromTriplets(

@@ -73,7 +73,8 @@ public class MultigridTests
     public void ADiagonalMatrixIsInvertedExactly(int size)
     {
         int[] indices = [.. Enumerable.Range(0, size)];
-        var preconditioner = new MultigridPreconditioner(CsrMatrix.FromTriplets(size, size, indices, indices, Functions.Repeat(4, size)));
+        var diagonal = CsrMatrix.FromTriplets(size, size, indices, indices, Functions.Repeat(4, size));
+        var preconditioner = new MultigridPreconditioner(diagonal);
         double[] result = new double[size];
         preconditioner.Apply(Functions.Repeat(2, size), result);
         Assert.Equal(Functions.Repeat(0.5, size), result);
@@ -94,8 +95,8 @@ public class MultigridTests
     {
         const int Size = 3000;
         double[] x = new double[Size], load = [.. Enumerable.Range(0, Size).Select(i => i % 2 == 0 ? 1.0 : -1)];
-        CsrMatrix ring = Graphs.Laplacian(
-            Size, [.. Enumerable.Range(0, 2 * Size).Select(k => (k / 2, ((k / 2) + (k % 2 == 0 ? 1 : 45)) % Size, 2 + Math.Sin(k)))]);
+        static (int, int, double) Edge(int k) => (k / 2, ((k / 2) + (k % 2 == 0 ? 1 : 45)) % Size, 2 + Math.Sin(k));
+        CsrMatrix ring = Graphs.Laplacian(Size, [.. Enumerable.Range(0, 2 * Size).Select(Edge)]);
         SolveResult result = BoxSolver.Minimize(
             new QuadraticObjective(ring, load), Functions.Repeat(-Functions.Inf, Size), Functions.Repeat(Functions.Inf, Size), x);
         Assert.NotNull(Hierarchy.BuildIfWorthwhile(ring, () => true));

@@ -35,7 +35,8 @@ public class PlantedSolutionTests
                 double[] multipliers = [.. places.Select(place => Sign(place) * (0.1 + random.NextDouble()))];
                 double[] lower = [.. places.Select((place, i) => solution[i] - RoomBelow(place))];
                 double[] upper = [.. places.Select((place, i) => solution[i] + RoomAbove(place))];
-                IObjective objective = Plant(RandomTall(places.Length, decades, random), solution, multipliers, form == "least squares");
+                CsrMatrix a = RandomTall(places.Length, decades, random);
+                IObjective objective = Plant(a, solution, multipliers, form == "least squares");
 
                 double[] x = [.. places.Select(_ => (10 * random.NextDouble()) - 5)];
                 SolveResult result = form == "gradient only"

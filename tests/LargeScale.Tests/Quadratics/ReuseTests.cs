@@ -79,7 +79,8 @@ public class ReuseTests
     {
         double[] lower = Repeat(-2, 10), upper = Repeat(0.8, 10);
         var options = new SolverOptions { RelaxingStep = method, Progress = progress => progress.Value >= 0 };
-        AssertSecondSolveAllocatesNothing(solver => solver.Solve(Rosenbrock, lower, upper, stackalloc double[10], options), threads: 2);
+        AssertSecondSolveAllocatesNothing(
+            solver => solver.Solve(Rosenbrock, lower, upper, stackalloc double[10], options), threads: 2);
     }
 
     [Fact]

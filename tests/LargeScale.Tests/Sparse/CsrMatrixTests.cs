@@ -32,9 +32,8 @@ public class CsrMatrixTests
             {
                 (int row, int column) = Math.DivRem(cell, 7);
                 double expected = entries.Where(e => (e.Row, e.Column) == (row, column)).Sum(e => e.Value);
-                Assert.Equal(
-                    (expected, expected, expected, expected),
-                    (Entry(matrix, row, column), Entry(transpose, column, row), foreign.At(row, column), Entry(returned, row, column)));
+                Assert.Equal((expected, expected), (Entry(matrix, row, column), Entry(transpose, column, row)));
+                Assert.Equal((expected, expected), (foreign.At(row, column), Entry(returned, row, column)));
             }
         });
 
