@@ -127,7 +127,7 @@ public sealed class BoxSolver
     private SolveResult Finish(Span<double> x)
     {
         (Point best, Budget budget) = (_state.Current, _state.Budget);
-        best.X.CopyTo(x);
+        VectorKernels.Copy(best.X, x);
         return new SolveResult
         {
             Status = budget.Ending.GetValueOrDefault(),

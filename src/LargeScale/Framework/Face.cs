@@ -185,7 +185,7 @@ internal sealed class Face(SolveState state)
             }
             else
             {
-                _scales.Span.Fill(1);
+                VectorKernels.Fill(1, _scales.Span);
             }
 
             _scaledAt = stamp;

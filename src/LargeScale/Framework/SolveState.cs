@@ -44,8 +44,8 @@ internal sealed class SolveState
     public void Begin(IObjective objective, in Box box, ReadOnlySpan<double> start, SolverOptions options)
     {
         (_objective, Options, Dimension, LastMove, _trialHoldsPrevious) = (objective, options, start.Length, default, false);
-        box.Lower.CopyTo(_lower.Resize(Dimension));
-        box.Upper.CopyTo(_upper.Resize(Dimension));
+        VectorKernels.Copy(box.Lower, _lower.Resize(Dimension));
+        VectorKernels.Copy(box.Upper, _upper.Resize(Dimension));
         Current.Resize(Dimension);
         Trial.Resize(Dimension);
         Spare.Resize(Dimension);

@@ -90,7 +90,7 @@ internal readonly ref struct CsrView(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RowProduct(int row, ReadOnlySpan<double> x)
     {
-        nint k = Starts.At(row), end = Starts.At((nint)row + 1);
+        nint k = Starts.At(row), end = Starts.At((nint)row + 1), lastFour = end - 4;
         double sum = 0;
         PrefetchStream(k);
         if (isScattered && end < Columns.Length - OperandLead)
@@ -104,10 +104,10 @@ internal readonly ref struct CsrView(
             return sum;
         }
 
-        if (end - k >= 4)
+        if (k <= lastFour)
         {
             sum = FourTerms(k, x);
-            for (k += 4; end - k >= 4; k += 4)
+            for (k += 4; k <= lastFour; k += 4)
             {
                 PrefetchStream(k);
                 sum += FourTerms(k, x);

@@ -23,7 +23,7 @@ internal static class Unchecked
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0((T*)Unsafe.AsPointer(ref span.At(index)) + lead);
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref span.DangerousGetReference()) + index + lead);
         }
     }
 }

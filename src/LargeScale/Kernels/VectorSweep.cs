@@ -55,33 +55,37 @@ internal static class VectorSweep
         // A local copy lives in registers.
         T local = operation;
         Accumulators sums = default;
-        int offset = start;
-        for (; offset <= end - Vector<double>.Count; offset += Vector<double>.Count)
+        int tail = end - ((end - start) % Vector<double>.Count);
+        for (nuint offset = (uint)start; offset < (uint)tail; offset += (uint)Vector<double>.Count)
         {
-            local.Apply(new FullLanes((uint)offset), ref sums);
+            local.Apply(new FullLanes(offset), ref sums);
         }
 
-        return offset < end ? RunTail(operation, new TailLanes(offset, end - offset), sums) : Reduce(sums);
+        // Passing the struct itself would keep it in memory throughout the loop.
+        Totals body = Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest);
+        return tail < end ? body.Plus(RunTail(operation, new TailLanes(tail, end - tail))) : body;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Totals RunTail<T>(T operation, TailLanes tail, Accumulators sums)
+    private static Totals RunTail<T>(T operation, TailLanes tail)
         where T : struct, IVectorOperation, allows ref struct
     {
+        Accumulators sums = default;
         operation.Apply(tail, ref sums);
-        return Reduce(sums);
+        return Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static Totals Reduce(Accumulators sums)
+    private static Totals Reduce(
+        Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d, Vector<double> e, Vector<double> maxima)
     {
         double largest = 0;
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
-            largest = Math.Max(largest, sums.Largest[lane]);
+            largest = Math.Max(largest, maxima[lane]);
         }
 
-        return new(Vector.Sum(sums.A), Vector.Sum(sums.B), Vector.Sum(sums.C), Vector.Sum(sums.D), Vector.Sum(sums.E), largest);
+        return new(Vector.Sum(a), Vector.Sum(b), Vector.Sum(c), Vector.Sum(d), Vector.Sum(e), largest);
     }
 
     private ref struct Loop<T> : IParallelLoop
