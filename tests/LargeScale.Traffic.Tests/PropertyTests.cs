@@ -15,6 +15,19 @@ public sealed class PropertyTests
         new Referee(model.Network, model.Classes, result).Verify();
     });
 
+    [Theory]
+    [InlineData(2035)]
+    [InlineData(2642)]
+    [InlineData(3415)]
+    [InlineData(5180)]
+    public void GrossOverloadsConverge(int seed)
+    {
+        var model = new RandomModel(seed);
+        var classes = Array.ConvertAll(model.Classes, trafficClass => trafficClass with { DemandFactor = 32 });
+        var result = Assignment.Solve(model.Network, classes, Tight with { Gap = 1e-12, MaxIterations = 60 });
+        Assert.True(result.Converged, result.Message);
+    }
+
     [Fact]
     public void TheGapIsTrueAfterAnEarlyStop() => ForRandomModels(model =>
     {

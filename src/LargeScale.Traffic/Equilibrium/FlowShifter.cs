@@ -20,6 +20,10 @@ internal sealed class FlowShifter
     private const int MaxProducts = 30;
     private const int MaxSteps = 30;
 
+    // A box that runs out of steps is badly conditioned. From then on Newton steps are more exact, and more damped.
+    private const double EffortGrowth = 1.4;
+    private const double MaxEffort = 8;
+
     private readonly ShiftBox _box;
     private readonly DetourMatrix _matrix;
     private readonly ShiftedArcs _arcs;
@@ -29,6 +33,7 @@ internal sealed class FlowShifter
     private readonly double _leastPce;
     private double[] _shifts = [];
     private double _wantedExcess;
+    private double _effort = 1;
 
     public FlowShifter(TrafficState traffic)
     {
@@ -45,9 +50,7 @@ internal sealed class FlowShifter
             Direction = new GaussSeidel(traffic, _matrix, _arcs),
             RestrictedStep = StepMethod.TruncatedNewton,
             RelaxationRule = RelaxationRule.OneLongStep,
-            ConjugateGradientTolerance = NewtonTolerance,
-            MaxConjugateGradientIterations = MaxProducts,
-            MaxIterations = MaxSteps,
+            MaxIterations = 2 * MaxSteps,
             Progress = Observe,
         };
     }
@@ -74,8 +77,14 @@ internal sealed class FlowShifter
         _box.Collect(origins);
         _matrix.Build(_box);
         var shifts = Buffers.Cleared(ref _shifts, _box.Detours.Length);
-        var options = _options with { TimeLimit = deadline.Remaining };
-        _solver.Solve(_objective, _box.Lower, _box.Upper, shifts, options, deadline.Cancellation);
+        var options = _options with
+        {
+            ConjugateGradientTolerance = NewtonTolerance / _effort,
+            MaxConjugateGradientIterations = (int)(MaxProducts * _effort),
+            TimeLimit = deadline.Remaining,
+        };
+        var result = _solver.Solve(_objective, _box.Lower, _box.Upper, shifts, options, deadline.Cancellation);
+        _effort = result.Iterations < MaxSteps ? _effort : Math.Min(EffortGrowth * _effort, MaxEffort);
         _arcs.Commit(shifts);
         _box.Apply(_shifts);
     }
@@ -95,7 +104,9 @@ internal sealed class FlowShifter
             totalRoom += room;
         }
 
-        _objective.Damping = DampingFactor * pull / totalRoom;
-        return excess > _wantedExcess;
+        _objective.Damping = DampingFactor * _effort * pull / totalRoom;
+        
+        // A projected Newton step unsettles the stiffest links, so a box that runs out of steps ends on a sweep.
+        return excess > _wantedExcess && (progress.Iteration < MaxSteps || progress.IsRestricted);
     }
 }
