@@ -15,7 +15,18 @@ internal sealed class ArcMap
                 ArcOfLink[link] = arc;
             }
         }
+
+        SameArcs = new int[SavedArcLinks.Count];
+        for (var saved = 0; saved < SameArcs.Length; saved++)
+        {
+            var links = SavedArcLinks[saved];
+            var arc = links.IsEmpty ? -1 : ArcOfLink[links[0]];
+            SameArcs[saved] = arc >= 0 && links.SequenceEqual(graph.ArcLinks[arc]) ? arc : -1;
+        }
     }
+
+    /// <summary>The arc here that has just the links of each saved arc, or -1.</summary>
+    public int[] SameArcs { get; }
 
     /// <summary>The links of each saved arc, as positions in this network.</summary>
     public Groups SavedArcLinks { get; }

@@ -64,7 +64,7 @@ internal sealed class FlowShifter
         // The gap counts vehicles, and the box passenger-car equivalents.
         _wantedExcess = _leastPce * wantedExcess / parts;
 
-        // A box stops short where a basic route has run dry, so later a second pass chooses the basic routes afresh.
+        // A box stops short where a basic route has run dry, so a second pass chooses the basic routes afresh.
         var passes = parts > 1 || gap > GapForSecondPass ? 1 : 2;
         for (var turn = 0; turn < passes * parts && !deadline.HasPassed; turn++)
         {

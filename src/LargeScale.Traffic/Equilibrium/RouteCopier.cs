@@ -7,7 +7,7 @@ namespace LargeScale.Traffic;
 /// <remarks>A route is kept only if it is still a path that its class may take from its origin to its destination.</remarks>
 internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
 {
-    private static readonly Place Lost = new(-1, 0, 0, 0, 0);
+    private static readonly Place Lost = default(Place) with { Node = -1 };
 
     private readonly List<TrieNode> _nodes = [];
     private readonly List<int> _pairs = [];
@@ -24,20 +24,7 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
         _nodes.Clear();
         _pairs.Clear();
         _routes.Clear();
-        var savedNodes = saved.Nodes;
-        var places = Buffers.Grow(ref _places, savedNodes.Length);
-        places[0] = default;
-        for (var node = 1; node < savedNodes.Length; node++)
-        {
-            var place = places[savedNodes[node].Parent];
-            foreach (var link in map.SavedArcLinks[savedNodes[node].Arc])
-            {
-                place = Follow(place, link);
-            }
-
-            places[node] = place;
-        }
-
+        Retrace(saved.Nodes);
         for (var pair = 0; pair < origin.Destinations.Length; pair++)
         {
             var destination = origin.Destinations[pair];
@@ -53,6 +40,22 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
         origin.AppendNodes(CollectionsMarshal.AsSpan(_nodes));
         origin.AddRoutes(CollectionsMarshal.AsSpan(_pairs), CollectionsMarshal.AsSpan(_routes));
         origin.DropUnusedNodes(ref _scratch);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Retrace(ReadOnlySpan<TrieNode> saved)
+    {
+        var places = Buffers.Grow(ref _places, saved.Length);
+        var (sameArcs, tails) = (map.SameArcs, graph.Tails);
+        places[0] = new Place(Node: 0, _source, Arc: 0, LinksLeft: 0, Depth: 0, Key: 0);
+        for (var node = 1; node < saved.Length; node++)
+        {
+            ref var before = ref places[saved[node].Parent];
+            var arc = sameArcs[saved[node].Arc];
+            places[node] = arc >= 0 && before.LinksLeft == 0 && before.Vertex == tails[arc]
+                ? Append(before, arc, linksLeft: 0)
+                : Follow(before, map.SavedArcLinks[saved[node].Arc]);
+        }
     }
 
     /// <summary>Keeps the pair's surviving routes, and scales their flows to its trips.</summary>
@@ -76,7 +79,16 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Place Follow(Place place, ReadOnlySpan<int> links)
+    {
+        foreach (var link in links)
+        {
+            place = Follow(place, link);
+        }
+
+        return place;
+    }
+
     private Place Follow(Place place, int link)
     {
         var arc = map.ArcOfLink[link];
@@ -91,7 +103,7 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
             return arc == place.Arc && links[^place.LinksLeft] == link ? place with { LinksLeft = place.LinksLeft - 1 } : Lost;
         }
 
-        return links[0] == link ? Append(Reach(place, graph.Tails[arc]), arc) : Lost;
+        return links[0] == link ? Append(Reach(place, graph.Tails[arc]), arc, links.Length - 1) : Lost;
     }
 
     /// <summary>Goes on to a vertex over arcs that hold no link: a turn, or a passage to or from a zone.</summary>
@@ -103,17 +115,16 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
             return Lost;
         }
 
-        var here = place.Node == 0 ? _source : graph.Heads[place.Arc];
-        if (here == vertex)
+        if (place.Vertex == vertex)
         {
             return place;
         }
 
-        foreach (var arc in graph.Outbound[here])
+        foreach (var arc in graph.Outbound[place.Vertex])
         {
             if (graph.Heads[arc] == vertex && graph.ArcLinks[arc].IsEmpty)
             {
-                return Append(place, arc);
+                return Append(place, arc, linksLeft: 0);
             }
         }
 
@@ -121,7 +132,7 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Place Append(Place place, int arc)
+    private Place Append(in Place place, int arc, int linksLeft)
     {
         if (place.Node < 0 || place.Depth == graph.ArcCount || !double.IsFinite(_costs[arc]))
         {
@@ -129,10 +140,9 @@ internal sealed class RouteCopier(RoadGraph graph, ArcMap map)
         }
 
         _nodes.Add(new TrieNode(place.Node, arc));
-        var linksLeft = Math.Max(0, graph.ArcLinks[arc].Length - 1);
-        return new Place(_nodes.Count, arc, linksLeft, place.Depth + 1, place.Key + ArcKeys.Of(arc));
+        return new Place(_nodes.Count, graph.Heads[arc], arc, linksLeft, place.Depth + 1, place.Key + ArcKeys.Of(arc));
     }
 
-    /// <summary>How far a saved route has got: to a new trie node, with some of its arc's links still to come.</summary>
-    private readonly record struct Place(int Node, int Arc, int LinksLeft, int Depth, ulong Key);
+    /// <summary>How far a saved route has got: to a new trie node and its vertex, but for some links of the last arc.</summary>
+    private readonly record struct Place(int Node, int Vertex, int Arc, int LinksLeft, int Depth, ulong Key);
 }

@@ -21,9 +21,14 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
         var shifter = new FlowShifter(traffic);
         var targets = new Targets(options.Gap);
         search.RouteMissingPairs();
+        if (options is { WarmStart: not null, MaxIterations: > 0 })
+        {
+            // A change first upsets the balance of the known routes. A search now would find routes that soon go stale.
+            shifter.Improve(gap: 0, wantedExcess: double.PositiveInfinity, deadline);
+            traffic.Load();
+        }
 
-        // The first measurement is never cut short: a result needs one.
-        var gap = search.Measure(targets.LeastSaving, deadline: null)!.Value;
+        var gap = search.MeasureWhateverTheTime(targets.LeastSaving, deadline);
         while (true)
         {
             Record(gap);
@@ -35,7 +40,7 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
             targets.Follow(gap);
             shifter.Improve(gap.RelativeGap, targets.WantedExcess, deadline);
             traffic.Load();
-            if (search.Measure(targets.LeastSaving, deadline) is not { } next)
+            if (search.TryMeasure(targets.LeastSaving, deadline) is not { } next)
             {
                 ForEachOrigin(origin => origin.RestoreFlows());
                 traffic.Load();

@@ -43,22 +43,32 @@ internal sealed class RouteSearch
 
     /// <summary>Measures the gap, and adds shortest paths that save more than a share of their cost.</summary>
     /// <returns>Null if the deadline passed first.</returns>
-    public GapMeasure? Measure(double leastSaving, Deadline? deadline)
+    public GapMeasure? TryMeasure(double leastSaving, Deadline deadline) =>
+        !deadline.HasPassed && Measure(leastSaving, deadline, mustFinish: false) is var gap && !deadline.HasPassed ? gap : null;
+
+    /// <summary>The same for the first gap, which every result needs. Past the deadline it adds no more routes.</summary>
+    public GapMeasure MeasureWhateverTheTime(double leastSaving, Deadline deadline) =>
+        Measure(leastSaving, deadline, mustFinish: true);
+
+    private GapMeasure Measure(double leastSaving, Deadline deadline, bool mustFinish)
     {
         var (totalCost, sum) = (0.0, default(Excess));
         foreach (var state in _traffic.Classes.Where(state => state.Origins.Length > 0))
         {
             totalCost += SetMetricForRoutes(state);
             var excesses = new Excess[state.Origins.Length];
-            Search(state, state.Origins, deadline, (finder, at, lane) =>
-                excesses[at] = finder.Extend(state.Origins[at], state.Zones, lane, leastSaving));
+            Search(state, state.Origins, mustFinish ? null : deadline, (finder, at, lane) =>
+            {
+                var saving = deadline.HasPassed ? double.PositiveInfinity : leastSaving;
+                excesses[at] = finder.Extend(state.Origins[at], state.Zones, lane, saving);
+            });
             foreach (var excess in excesses)
             {
                 sum += excess;
             }
         }
 
-        return deadline is { HasPassed: true } ? null : new GapMeasure(totalCost, sum);
+        return new GapMeasure(totalCost, sum);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace LargeScale.Traffic;
 
 /// <summary>
-/// The vector loops of the shortest-path search. Where vectors are narrower, the runtime splits each operation.
+/// The vector loops of the shortest-path search. Where the hardware's vectors are narrower, the runtime splits each operation.
 /// </summary>
 internal static class HierarchyKernels
 {

@@ -9,38 +9,6 @@ internal struct TrieNode(int parent, int arc)
     public int Arc = arc;
 }
 
-/// <summary>A route of one origin, and its flow in vehicles.</summary>
-internal struct RouteFlow
-{
-    /// <summary>The trie node where the route ends.</summary>
-    public int Leaf;
-
-    /// <summary>The detour that moves flow to this route; its complement if the detour moves flow away.</summary>
-    public int Detour;
-
-    /// <summary>The sum of <see cref="ArcKeys"/> along the route.</summary>
-    public ulong Key;
-
-    public double Flow;
-
-    /// <summary>The flow when the gap was last measured, to which an interrupted iteration returns.</summary>
-    public double MeasuredFlow;
-}
-
-/// <summary>Random numbers for arcs. Their sum identifies a route, and the difference of two sums a detour.</summary>
-internal static class ArcKeys
-{
-    /// <summary>The SplitMix64 generator's output at this position.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Of(int arc)
-    {
-        var key = ((ulong)arc + 1) * 0x9E37_79B9_7F4A_7C15;
-        key = (key ^ (key >> 30)) * 0xBF58_476D_1CE4_E5B9;
-        key = (key ^ (key >> 27)) * 0x94D0_49BB_1331_11EB;
-        return key ^ (key >> 31);
-    }
-}
-
 /// <summary>All that belongs to one origin of one class: its pairs, and their routes in a trie of shared prefixes.</summary>
 /// <remarks>
 /// Node 0 is the empty route, and a parent always precedes its children. So one pass forward prices every route, one pass

@@ -1,5 +1,6 @@
 namespace LargeScale.Traffic;
 
+/// <summary>Splits work into ranges.</summary>
 internal static class Parts
 {
     /// <summary>One of several nearly equal parts of the numbers from <paramref name="first"/> on.</summary>
