@@ -105,7 +105,7 @@ internal sealed class FlowShifter
         }
 
         _objective.Damping = DampingFactor * _effort * pull / totalRoom;
-        
+
         // A projected Newton step unsettles the stiffest links, so a box that runs out of steps ends on a sweep.
         return excess > _wantedExcess && (progress.Iteration < MaxSteps || progress.IsRestricted);
     }
