@@ -9,6 +9,7 @@ internal static class WarmStartSuite
     private const string NetworkName = "Austin";
     private const double Gap = 1e-8, DemandChange = 0.05;
 
+    private static readonly double[] ClosureRanks = [0.25, 0.5, 0.75, 0.9, 1];
     private static readonly Target AThird = Target.AtMost(1.0 / 3, Show.Percent);
 
     public static void Run(Session session)
@@ -22,12 +23,15 @@ internal static class WarmStartSuite
         var before = new Lazy<AssignmentResult>(() => original.Value.Solve(Gap, session.Settings.Threads));
         session.Case($"{NetworkName} demand", () =>
             Compare(session, $"each pair's trips by up to ±{Show.Percent(DemandChange)}", Perturb(original.Value), before.Value));
-        session.Case($"{NetworkName} closure", () =>
+        foreach (double rank in ClosureRanks)
         {
-            (TrafficProblem closed, int link) = CloseBusiest(original.Value, before.Value, session.Settings.Threads);
-            string name = $"link {closed.Network.Links[link].Id} closed, which carried {Show.Count(before.Value.Flows[link])}";
-            Compare(session, name, closed, before.Value);
-        });
+            session.Case($"{NetworkName} closure", () =>
+            {
+                (TrafficProblem closed, double flow) = CloseRanked(original.Value, before.Value, rank, session.Settings.Threads);
+                string name = $"a link closed that carried {Show.Count(flow)}, at {Show.Percent(rank)} of the ranking by flow";
+                Compare(session, name, closed, before.Value);
+            });
+        }
     }
 
     private static void Compare(Session session, string name, TrafficProblem changed, AssignmentResult before)
@@ -65,8 +69,9 @@ internal static class WarmStartSuite
         return problem with { Cars = problem.Cars with { Demand = demand } };
     }
 
-    /// <summary>Closes the link with the most flow among those whose closure strands no trip.</summary>
-    private static (TrafficProblem Closed, int Link) CloseBusiest(TrafficProblem problem, AssignmentResult before, int threads)
+    /// <summary>Closes the link at this rank by flow among those in use, or the next below it that strands no trip.</summary>
+    private static (TrafficProblem Closed, double Flow) CloseRanked(
+        TrafficProblem problem, AssignmentResult before, double rank, int threads)
     {
         TrafficProblem Close(int link)
         {
@@ -76,9 +81,10 @@ internal static class WarmStartSuite
         }
 
         var firstLoad = new AssignmentOptions { MaxIterations = 0, Threads = threads };
-        return Enumerable.Range(0, before.Flows.Count)
-            .OrderByDescending(link => before.Flows[link])
-            .Select(link => (Closed: Close(link), Link: link))
+        int[] used = [.. Enumerable.Range(0, before.Flows.Count).Where(link => before.Flows[link] > 0)];
+        return used.OrderByDescending(link => before.Flows[link])
+            .Skip((int)((1 - rank) * used.Length))
+            .Select(link => (Closed: Close(link), Flow: before.Flows[link]))
             .First(choice => Assignment.Solve(choice.Closed.Network, [problem.Cars], firstLoad).UnreachableDemand == 0);
     }
 }
