@@ -25,7 +25,7 @@ public sealed class ReportTests(Chromium browser) : Workspace, IClassFixture<Chr
 
             var (x, y) = await MiddleOf(page, worst.Id);
             await page.Mouse.MoveAsync(x, y);
-            Assert.StartsWith($"Link {worst.Id}From{worst.FromNode}", await TextOf(page, "#details"));
+            Assert.StartsWith($"Link {worst.Id}From{worst.From}", await TextOf(page, "#details"));
 
             await page.Mouse.DownAsync();
             await page.Mouse.MoveAsync(x + 70, y - 40);

@@ -10,6 +10,8 @@ public sealed class DemandTests : FileTest
     [InlineData("Total,Dest TAZ,Orig TAZ,note\n7,10,20,\n,,,\n5,20,10,x\n")]
     [InlineData("sep=;\norigin;destination;am_peak;\n10;20;5;\n20;10;7;\n")]
     [InlineData("Trips from home to work\no,d,trips\n10,20,5\n20,10,7\n")]
+    [InlineData("from_node,to_node,trips\n10,20,5\n20,10,7\n")]
+    [InlineData("origin_taz,destination_taz,count\n10,20,5\n20,10,7\n")]
     [InlineData("origin destination trips\n10 20 5\n20 10 7\n")]
     [InlineData("Exported,2024\n,20,10\n10,5,\n20,0,7\n")]
     [InlineData("origin\t10\t20\n10\t0\t5\n20\t7\t0\n")]

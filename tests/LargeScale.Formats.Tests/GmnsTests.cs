@@ -43,11 +43,41 @@ public sealed class GmnsTests : FileTest
         AssertWarned("line 3: 1 of the links, starting here, have zero lanes");
     }
 
+    [Theory]
+    [InlineData("1,,")]
+    [InlineData("1,3,0")]
+    public void AFootpathWithoutSpeedOrCapacityIsClosed(string cells)
+    {
+        var links = Read($"{Header},allowed_uses\nx,1,2,3,30,900,auto\ny,1,2,{cells},walk;bike\n").Network.Links;
+
+        Assert.Equal([false, true], links.Select(link => link.IsClosed));
+        AssertWarned("line 3: 1 of the links, starting here, are for walking or cycling");
+    }
+
+    [Theory]
+    [InlineData("NA")]
+    [InlineData("nan")]
+    [InlineData("<NA>")]
+    public void AMissingZoneIsNoZone(string missing)
+    {
+        Save($"node_id,zone_id,x_coord\n1,1,0\n2,{missing},{missing}\n3,3,0\n4,{missing},0\n5,,0\n", "node.csv");
+
+        Assert.Equal(["1", "3"], Read(Block).Network.Zones.Select(zone => zone.Id));
+    }
+
+    [Fact]
+    public void ARowOfTotalsIsNoNode()
+    {
+        Save("node_id,zone_id\n1,1\n2,2\nTotal,3\n", "node.csv");
+
+        Refused(() => Read(Header + "\nx,1,2,3,30,900\n"), "'Total' is not a node", line: 4, column: 1);
+    }
+
     [Fact]
     public void UnitsComeFromTheOptionsOrElseTheConfiguration()
     {
         const string Links = Header + "\nx,1,2,1500,60,900\n";
-        Save("long_length,speed\nkilometer,kph\n", "config.csv");
+        Save("long_length,speed\nkilometer,kilometer per hour\n", "config.csv");
 
         var given = Read(Links, new() { LengthUnit = "Metres" });
 

@@ -113,4 +113,17 @@ public sealed class MatrixMarketTests : FileTest
     [InlineData(Banner + "array real general\n2 2\n1\n2\n3\n4\n", "a 2 x 2 matrix", 2)]
     public void RefusesWhatIsNotClearlyAVector(string text, string cause, int line) =>
         Refused(() => MatrixMarket.ReadVector(Save(text)), cause, line);
+
+    [Fact]
+    public void AShortLastValueIsWholeWhereWidthsVary() => Assert.Equal(
+        [2, 1.234567e-5, 7.654321e-5, 0.5],
+        MatrixMarket.ReadVector(Save("%%MatrixMarket matrix array real general\n4 1\n2\n1.234567e-05\n7.654321e-05\n0.5")));
+
+    [Fact]
+    public void ASizeMismatchNamesTheLineThatWasTakenForAHeading()
+    {
+        var matrix = Save("%%MatrixMarket matrix array real general\n2 1\n1\n1\n", "A.mtx");
+
+        Refused(() => new BoxProblemFiles { Matrix = matrix, Rhs = Save("about 1\n2\n") }.Read(), "the heading 'about 1'");
+    }
 }

@@ -39,7 +39,7 @@ public sealed class ResultFileTests : FileTest
     {
         Save("3 1 1 1 1 0 0\n4 1 1 1 1 0 0\n1 2 500 1 10 0.5 1\n1 2 750 1 15 0.5 1\n", "net");
         var outputs =
-            new ScenarioOutputs { Turns = true, Routes = true, Skims = SkimFormat.Omx, SelectLinks = [new("a/b", "3")] };
+            new ScenarioOutputs { TurnFlows = true, Routes = true, Skims = SkimFormat.Omx, SelectLinks = [new("a/b", "3")] };
         var demand = Save("o,d,trips\n3,2,600\n4,2,900\n");
 
         Run(new Scenario { Network = In("net"), Classes = [new() { Demand = demand }], Outputs = outputs }.Load());

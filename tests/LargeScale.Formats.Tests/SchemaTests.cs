@@ -26,7 +26,7 @@ public sealed partial class SchemaTests : FileTest
               "length": 1, "toll": 1 }
           ],
           "principle": "userEquilibrium", "gap": 1e-8, "maxIterations": 9, "timeLimit": 60, "warmStart": "w",
-          "outputs": { "folder": "f", "skims": "csv", "turns": true, "routes": true, "geoJson": true, "report": true,
+          "outputs": { "folder": "f", "skims": "csv", "turnFlows": true, "routes": true, "geoJson": true, "report": true,
             "saveState": true, "selectLinks": { "s": [1] } }
         }
         """;

@@ -88,7 +88,7 @@ public sealed class TntpTests : FileTest
     [InlineData("\t1\t2\t500", "\tx\t2\t500", "init_node 'x' is not a number", 6, 1)]
     [InlineData("\t3.5\t", "\t", "the row has 9 fields, but line 6 has 10", 7, 10)]
     [InlineData("LINKS> 2", "LINKS> 3", "ends after 2 of 3 links", 7, null)]
-    [InlineData("2\t;\n", "2", "cut short", 7, null)]
+    [InlineData("\t0\t2\t;\n", "", "cut short", 7, 9)]
     public void AFaultyNetworkIsRefused(string good, string bad, string cause, int line, int? column) =>
         Refused(() => TrafficFiles.ReadNetwork(Save(TwoRoads.Replace(good, bad))), cause, line, column);
 
@@ -97,12 +97,26 @@ public sealed class TntpTests : FileTest
     [InlineData("Origin 1\n2 : many;\n", "'many' is not a number", 2)]
     [InlineData("Origin 1\n2 : ;\n", "is empty", 2)]
     [InlineData("Origin 1\n2 5;\n", "expected 'destination : trips;'", 2)]
-    [InlineData("Origin 1\n2 : 5; 3 : 1", "cut short", 2)]
+    [InlineData("<TOTAL OD FLOW> 17\nOrigin 3\n2 : 5; 1 : 1", "cut short", 3)]
     [InlineData("<TOTAL OD FLOW> 5\n2 : 5;\n", "expected 'Origin'", 2)]
     [InlineData("<TOTAL OD FLOW> 5\n<END OF METADATA>\n", "no 'Origin' line", 2)]
     [InlineData("<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 9\nOrigin 1\n2 : 5;\n", "add up to 5, but <TOTAL OD FLOW> is 9", 4)]
     public void FaultyTripsAreRefused(string text, string cause, int line) =>
         Refused(() => TrafficFiles.ReadDemand(Save(text)), cause, line);
+
+    [Fact]
+    public void AWholeFileNeedsNoLastSemicolonOrLineEnd()
+    {
+        var loaded = Load(Save(TwoRoads.TrimEnd('\t', ';', '\n'), "net"), Save("Origin 1\n1 : 0; 2 : 1500"));
+
+        AssertNear([1000, 500], Solve(loaded).Flows);
+        AssertWarned("net, line 7: the last line has no line end");
+        AssertWarned("input, line 2: the last line has no line end");
+    }
+
+    [Fact]
+    public void ATitleMayStartWithOrigin() =>
+        Assert.Equal("1>2=1500", Describe(TrafficFiles.ReadDemand(Save("Origin-destination trips\n" + Trips1500))));
 
     [Fact]
     public void EditedFilesWithStaleHeadersAreWarnedOf()

@@ -42,7 +42,7 @@ internal sealed class OutputFlags
             Report = outputs.Report || _report.ValueIn(arguments),
             GeoJson = outputs.GeoJson || _geoJson.ValueIn(arguments),
             Skims = _skims.ValueIn(arguments) ?? outputs.Skims,
-            Turns = outputs.Turns || _turnFlows.ValueIn(arguments),
+            TurnFlows = outputs.TurnFlows || _turnFlows.ValueIn(arguments),
             Routes = outputs.Routes || _routes.ValueIn(arguments),
             SaveState = outputs.SaveState || _saveState.ValueIn(arguments),
             SelectLinks = [.. outputs.SelectLinks, .. Array.ConvertAll(arguments.GetValue(_selectLinks) ?? [], ParseSet)],

@@ -117,5 +117,5 @@ internal sealed class AssignmentPage(LoadedScenario scenario, AssignmentResult r
         result.Times[link] > result.Links[link].FreeFlowTime && double.IsFinite(result.Times[link]);
 
     private double VolumeOverCapacity(int link) =>
-        result.Flows[link] + result.Links[link].Preload is var volume and > 0 ? volume / result.Links[link].Capacity : 0;
+        result.Links[link] is { Capacity: > 0 } road ? (result.Flows[link] + road.Preload) / road.Capacity : 0;
 }

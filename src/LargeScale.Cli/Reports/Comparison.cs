@@ -27,7 +27,7 @@ internal sealed class Comparison
         var later = after.ToLookup(Ends);
         Links = [.. after.Concat(before).Select(Ends).Distinct().SelectMany(ends => Pair([.. earlier[ends]], [.. later[ends]]))];
 
-        static (string, string) Ends(LinkRow link) => (link.FromNode, link.ToNode);
+        static (string, string) Ends(LinkRow link) => (link.From, link.To);
     }
 
     public IReadOnlyList<LinkChange> Links { get; }

@@ -81,8 +81,8 @@ internal sealed class ComparisonPage(Comparison comparison)
 
     private static Column[] MainColumns(IReadOnlyList<LinkChange> links) =>
     [
-        Column.Of("From", links, link => link.Link.FromNode),
-        Column.Of("To", links, link => link.Link.ToNode),
+        Column.Of("From", links, link => link.Link.From),
+        Column.Of("To", links, link => link.Link.To),
         Column.Of("Before", links, link => link.FlowBefore),
         Column.Of("After", links, link => link.FlowAfter),
         Column.Of("Change", links, link => link.Change),

@@ -8,13 +8,15 @@ internal static class CsvDemandReader
     private static readonly string[] Origin =
     [
         "origin", "o_zone_id", "orig_taz", "origin_zone", "origin_zone_id", "origin_id", "o_zone", "o_taz", "from_zone",
-        "from_zone_id", "from_taz", "orig", "from", "o", "i",
+        "from_zone_id", "from_taz", "origin_taz", "orig_zone", "origin_node", "from_node", "from_node_id", "orig", "from", "o",
+        "source", "i",
     ];
 
     private static readonly string[] Destination =
     [
         "destination", "d_zone_id", "dest_taz", "destination_zone", "destination_zone_id", "destination_id", "d_zone", "d_taz",
-        "to_zone", "to_zone_id", "to_taz", "dest", "to", "d", "j",
+        "to_zone", "to_zone_id", "to_taz", "destination_taz", "dest_zone", "destination_node", "to_node", "to_node_id", "dest",
+        "to", "d", "target", "j",
     ];
 
     private static readonly string[] Trips = ["trips", "volume", "total", "demand", "flow", "value", "vehicles"];
@@ -57,8 +59,8 @@ internal static class CsvDemandReader
         var rows = 0L;
         for (; table.ReadRow(); rows++)
         {
-            var from = demand.Zone(CheckZone(table, table.Id(origin), origin));
-            demand.From(from).Add(demand.Zone(CheckZone(table, table.Id(destination), destination)), table.NonNegative(trips));
+            var from = demand.Zone(ReadZone(table, origin));
+            demand.From(from).Add(demand.Zone(ReadZone(table, destination)), table.NonNegative(trips));
         }
 
         if (rows == 0)
@@ -95,7 +97,7 @@ internal static class CsvDemandReader
         var unread = new HashSet<string>();
         for (var column = 1; column <= count; column++)
         {
-            var zone = CheckZone(table, ZoneOf(table.Columns[column]), column);
+            var zone = table.CheckId(ZoneOf(table.Columns[column]), "zone", column);
             if (zone.Length == 0 || !unread.Add(zone))
             {
                 throw table.File.Error(
@@ -107,7 +109,7 @@ internal static class CsvDemandReader
 
         while (table.ReadRow())
         {
-            var zone = table.IsEmpty(0) ? throw table.File.Error("the origin is empty", 1) : CheckZone(table, table.Id(0), 0);
+            var zone = table.IsEmpty(0) ? throw table.File.Error("the origin is empty", 1) : ReadZone(table, 0);
             var origin = unread.Remove(zone)
                 ? demand.From(demand.Zone(zone))
                 : throw table.File.Error($"zone {Spelling.Quote(zone)} has two rows, or no column", 1);
@@ -123,9 +125,5 @@ internal static class CsvDemandReader
         }
     }
 
-    private static string CheckZone(Table table, string zone, int column) =>
-        zone is [>= 'A', ..] && Spelling.Key(zone) is "total" or "totals" or "sum" or "grandtotal" or "nan"
-            ? throw table.File.Error(
-                $"{Spelling.Quote(zone)} is not a zone; remove totals and empty cells from the table", column + 1)
-            : zone;
+    private static string ReadZone(Table table, int column) => table.CheckId(table.Id(column), "zone", column);
 }

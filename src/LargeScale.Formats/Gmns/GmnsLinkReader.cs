@@ -77,18 +77,29 @@ internal sealed class GmnsLinkReader
         _delay = alpha == _delay.Alpha && beta == _delay.Beta ? _delay : new BprDelay(alpha, beta);
         var capacity = ReadCapacity(out var isClosed);
         var type = _table.Has(_at.Type) ? _at.Type : _at.Facility;
+        var uses = _uses.Allowed(_table, _at.Uses);
+        var isBarePath = GmnsUses.AreUnmotorised(uses) && (capacity == 0 || !HasTime());
+        if (isBarePath)
+        {
+            Doubt("are for walking or cycling, lack a time or a capacity, and are closed");
+        }
+
         return link with
         {
-            FreeFlowTime = _table.Optional(_at.Time, mayBeInfinite: true) ?? TimeFromSpeed(units),
+            FreeFlowTime = isBarePath
+                ? double.PositiveInfinity
+                : _table.Optional(_at.Time, mayBeInfinite: true) ?? TimeFromSpeed(units),
             Length = Number(_at.Length, "have no length and get 0") ?? 0,
             Capacity = capacity,
-            IsClosed = isClosed,
+            IsClosed = isClosed || isBarePath,
             Toll = _table.Optional(_at.VdfToll) ?? _table.Optional(_at.Toll) ?? 0,
             Delay = _delay,
             Type = _table.Has(type) ? _table.Id(type) : null,
-            AllowedUses = _uses.Allowed(_table, _at.Uses),
+            AllowedUses = uses,
         };
     }
+
+    private bool HasTime() => _table.Has(_at.Time) || (_table.Has(_at.Length) && _table.Optional(_at.Speed) > 0);
 
     private double TimeFromSpeed(GmnsUnits units)
     {

@@ -22,6 +22,9 @@ internal sealed class GmnsUses
         return uses;
     }
 
+    public static bool AreUnmotorised(string[] uses) => uses.Length > 0
+        && Array.TrueForAll(uses, use => Spelling.Key(use) is "walk" or "bike" or "ped" or "pedestrian" or "bicycle");
+
     /// <summary>The uses that the current row allows. None means all.</summary>
     public string[] Allowed(Table table, int column)
     {

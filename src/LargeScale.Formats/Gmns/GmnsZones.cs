@@ -15,8 +15,7 @@ internal sealed class GmnsZones(Network network)
         var (zone, type, centroid) = (table.Find("zone_id"), table.Find("node_type"), table.Find("is_centroid"));
         while (table.ReadRow())
         {
-            var node =
-                new Node(table.Id(id)) { X = table.Has(x) ? table.Finite(x) : null, Y = table.Has(y) ? table.Finite(y) : null };
+            var node = new Node(table.CheckId(table.Id(id), "node", id)) { X = table.Coordinate(x), Y = table.Coordinate(y) };
             network.SetNode(network.IndexOfNode(node.Id) < 0 ? node : throw table.Error(id, "is listed twice"));
             var isMarked = table.Flag(centroid) ?? Spelling.Key(table.Text(type)) == "centroid";
 

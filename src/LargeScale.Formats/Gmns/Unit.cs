@@ -17,9 +17,9 @@ internal sealed record Unit(string Name, double Size, params string[] Spellings)
     public static Unit[] Speeds { get; } =
     [
         new("mph", 1609.344, "mih", "milesperhour", "mileperhour"),
-        new("km/h", 1000, "kph", "kmph", "kmhr", "kilometersperhour", "kilometresperhour"),
-        new("m/s", 3600, "mps", "meterspersecond", "metrespersecond"),
-        new("ft/s", 0.3048 * 3600, "fps", "feetpersecond"),
+        new("km/h", 1000, "kph", "kmph", "kmhr", "kmperhour", "kilometersperhour", "kilometresperhour", "kilometerperhour"),
+        new("m/s", 3600, "mps", "meterspersecond", "metrespersecond", "meterpersecond"),
+        new("ft/s", 0.3048 * 3600, "fps", "feetpersecond", "footpersecond"),
     ];
 
     public string Plural => Spellings[0];

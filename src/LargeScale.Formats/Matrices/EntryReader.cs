@@ -19,6 +19,7 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
     private int _column;
     private int _valueWidth;
     private int _valuesOfThatWidth;
+    private bool _widthsVary;
 
     /// <summary>Reads a file again to find the line that gives a cell its value. Null if none does, or for a pipe.</summary>
     public static long? FindLine(TextFile read, Func<Entry, bool> isWanted)
@@ -162,17 +163,17 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
             : file.Fields.Finite(text, "the value", header.FieldsPerEntry);
     }
 
-    /// <summary>Where values have one width, as in 1.2500000e+03, a short one that ends the file has lost its exponent.</summary>
+    /// <summary>If all values have one width, as in 1.2500000e+03, a short last one has lost its exponent.</summary>
     private void CheckWidth(ReadOnlySpan<byte> digits)
     {
-        if (!file.LineIsEnded && _valuesOfThatWidth >= 2 && digits.Length < _valueWidth
+        if (!file.LineIsEnded && !_widthsVary && _valuesOfThatWidth >= 2 && digits.Length < _valueWidth
             && digits is [] or [>= (byte)'0' and <= (byte)'9', ..])
         {
             throw file.Error("the file seems cut short within its last value; if the value is whole, end its line");
         }
 
         var hasExponent = digits is [_, (byte)'.', .., (byte)'e' or (byte)'E' or (byte)'D', _, _, _] && digits.Length >= 10;
-        _valuesOfThatWidth = !hasExponent ? 0 : digits.Length == _valueWidth ? _valuesOfThatWidth + 1 : 1;
+        _widthsVary |= !hasExponent || (_valuesOfThatWidth++ > 0 && digits.Length != _valueWidth);
         _valueWidth = digits.Length;
     }
 

@@ -37,9 +37,10 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         }
 
         var values = _width == 1 || _lines.Count == 1 ? [.. _values] : WithoutRowNumbers();
+        var below = header.Length > 0 ? $" below the heading {Spelling.Quote(header)}" : "";
         return values.Length == (rule.Length ?? values.Length)
             ? new VectorFile(values, file.Input.Path, index => _lines[_lines.Count == 1 ? 0 : index])
-            : throw rule.Mismatch($"{values.Length}", file, _lines[^1]);
+            : throw rule.Mismatch($"{values.Length} values{below}", file, _lines[^1]);
     }
 
     private static bool IsNumberLike(string word) =>
@@ -117,7 +118,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
             : throw file.Error($"this row has {width} values, but the first has {_width}; a vector is one column or one row");
         if (_lines.Count >= (rule.Length ?? Limits.Entries) || _values.Count > Limits.Entries)
         {
-            throw rule.Mismatch($"more than {_lines.Count}", file, file.LineNumber);
+            throw rule.Mismatch($"more than {_lines.Count} values", file, file.LineNumber);
         }
 
         _lines.Add(file.LineNumber);

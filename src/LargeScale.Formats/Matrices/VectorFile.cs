@@ -9,8 +9,8 @@ namespace LargeScale.Formats;
 /// <param name="MayBeInfinite">Whether it may hold infinities.</param>
 internal sealed record VectorRule(int? Length, string Reason, bool MayBeInfinite)
 {
-    public InputException Mismatch(string count, TextFile file, long? line) =>
-        new($"size mismatch: the vector has {count} values, but {Reason}", file.Input.Path, line);
+    public InputException Mismatch(string content, TextFile file, long? line) =>
+        new($"size mismatch: the vector has {content}, but {Reason}", file.Input.Path, line);
 }
 
 /// <summary>A vector from a Matrix Market, plain text or CSV file, and the way back from a component to its line.</summary>
@@ -32,7 +32,7 @@ internal sealed record VectorFile(double[] Values, string? Path, Func<int, long?
         var length = header.Rows * header.Columns;
         if (length != (rule.Length ?? length))
         {
-            throw rule.Mismatch($"{length}", file, header.SizeLine);
+            throw rule.Mismatch($"{length} values", file, header.SizeLine);
         }
 
         var values = header is { IsArray: true, Count: > 0 } ? LargeArray.Allocate<double>(length) : new double[length];

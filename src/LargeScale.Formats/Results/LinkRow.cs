@@ -3,16 +3,16 @@ namespace LargeScale.Formats;
 /// <summary>One row of a <see cref="LinkTable"/>.</summary>
 public sealed record LinkRow
 {
-    internal LinkRow(string id, string fromNode, string toNode) => (Id, FromNode, ToNode) = (id, fromNode, toNode);
+    internal LinkRow(string id, string from, string to) => (Id, From, To) = (id, from, to);
 
     /// <summary>The link's id.</summary>
     public string Id { get; }
 
     /// <summary>The id of the node where it starts.</summary>
-    public string FromNode { get; }
+    public string From { get; }
 
     /// <summary>The id of the node where it ends.</summary>
-    public string ToNode { get; }
+    public string To { get; }
 
     /// <summary>The assigned flow, in passenger-car equivalents.</summary>
     public double Flow { get; internal init; }

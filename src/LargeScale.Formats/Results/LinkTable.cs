@@ -24,8 +24,7 @@ public static class LinkTable
             var (link, flow) = (result.Links[index], result.Flows[index]);
             output.PutField(link.Id).Cell(link.From).Cell(link.To).Cell(flow).Cell(result.Times[index]).Cell(result.Costs[index])
                 .Cell(VolumeOverCapacity(link, flow)).Cell(link.Capacity).Cell(link.FreeFlowTime).Cell(link.Length)
-                .Cell(link.Toll)
-                .Cell(link.Preload).Cell(link.Type ?? "");
+                .Cell(link.Toll).Cell(link.Preload).Cell(link.Type ?? "");
             for (var member = 0; member < result.Classes.Count; member++)
             {
                 output.Cell(result.Classes[member].Flows[index]);
@@ -53,7 +52,6 @@ public static class LinkTable
         var (flow, time, cost, load) =
             (table.Find("flow"), table.Find("time"), table.Find("cost"), table.Find("volume_over_capacity"));
         var (fromX, fromY, toX, toY) = (table.Find("from_x"), table.Find("from_y"), table.Find("to_x"), table.Find("to_y"));
-        double? Coordinate(int column) => table.Has(column) ? table.Finite(column) : null;
         var rows = new List<LinkRow>();
         while (table.ReadRow())
         {
@@ -63,10 +61,10 @@ public static class LinkTable
                 Time = table.NonNegative(time, mayBeInfinite: true),
                 Cost = table.NonNegative(cost, mayBeInfinite: true),
                 VolumeOverCapacity = table.Optional(load, mayBeInfinite: true) ?? 0,
-                FromX = Coordinate(fromX),
-                FromY = Coordinate(fromY),
-                ToX = Coordinate(toX),
-                ToY = Coordinate(toY),
+                FromX = table.Coordinate(fromX),
+                FromY = table.Coordinate(fromY),
+                ToX = table.Coordinate(toX),
+                ToY = table.Coordinate(toY),
             });
         }
 

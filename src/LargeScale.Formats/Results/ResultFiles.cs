@@ -19,7 +19,7 @@ internal sealed class ResultFiles
         Add(LinkTable.FileName, (stream, solved) => LinkTable.Write(stream, solved.Result, network.Network));
         Add("convergence.csv", ResultTables.WriteConvergence);
         Add("unreachable.csv", ResultTables.WriteUnreachable);
-        Add("turn_flows.csv", ResultTables.WriteTurns, outputs.Turns);
+        Add("turn_flows.csv", ResultTables.WriteTurns, outputs.TurnFlows);
         Add("routes.csv", ResultTables.WriteRoutes, outputs.Routes);
         Add("skims.csv", SkimFiles.WriteCsv, outputs.Skims == SkimFormat.Csv);
         Add("skims.omx", SkimFiles.WriteOmx, outputs.Skims == SkimFormat.Omx);

@@ -23,7 +23,7 @@ public sealed record ScenarioOutputs
     public SkimFormat Skims { get; init; }
 
     /// <summary>turn_flows.csv: the flow on each turn that is used.</summary>
-    public bool Turns { get; init; }
+    public bool TurnFlows { get; init; }
 
     /// <summary>routes.csv: each route that carries flow.</summary>
     public bool Routes { get; init; }

@@ -23,7 +23,7 @@ internal sealed class ScenarioReader(string path)
     ];
 
     public static readonly string[] OutputKeys =
-        ["folder", "skims", "turns", "routes", "geoJson", "report", "saveState", "selectLinks"];
+        ["folder", "skims", "turnFlows", "routes", "geoJson", "report", "saveState", "selectLinks"];
 
     public Scenario Read(JsonValue root)
     {
@@ -112,7 +112,7 @@ internal sealed class ScenarioReader(string path)
     {
         Folder = PathOf(outputs["folder"]),
         Skims = outputs["skims"]?.Choice<SkimFormat>() ?? default,
-        Turns = outputs["turns"]?.Flag() ?? false,
+        TurnFlows = outputs["turnFlows"]?.Flag() ?? false,
         Routes = outputs["routes"]?.Flag() ?? false,
         GeoJson = outputs["geoJson"]?.Flag() ?? false,
         Report = outputs["report"]?.Flag() ?? false,

@@ -7,6 +7,9 @@ internal sealed record FileKind(string Description)
 {
     private const int HeadBytes = 16 << 10;
 
+    /// <summary>Demand may also run from node to node, but has none of these columns.</summary>
+    private static readonly string[] LinkWords = ["linkid", "length", "capacity", "fftt", "freeflowtime"];
+
     public static FileKind TntpNetwork { get; } = new("a TNTP network file");
 
     public static FileKind TntpTrips { get; } = new("a TNTP trips file");
@@ -40,7 +43,7 @@ internal sealed record FileKind(string Description)
     }
 
     private static FileKind? OfTable(string key) =>
-        Has(key, "fromnode") && Has(key, "tonode") ? LinkTable
+        Has(key, "fromnode") && Has(key, "tonode") ? (Array.Exists(LinkWords, word => Has(key, word)) ? LinkTable : DemandTable)
         : Has(key, "ozone") || Has(key, "origtaz") || (Has(key, "origin") && Has(key, "destination")) ? DemandTable
         : key.StartsWith("nodexy", StringComparison.Ordinal) || (Has(key, "nodeid") && Has(key, "xcoord")) ? NodeTable
         : key.StartsWith("fromtovolumecost", StringComparison.Ordinal) ? TntpFlows

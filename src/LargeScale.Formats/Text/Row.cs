@@ -1,6 +1,10 @@
 namespace LargeScale.Formats;
 
 /// <summary>One line cut into trimmed fields, with quotes as RFC 4180 has them. A quote inside a field is plain text.</summary>
+/// <remarks>
+/// A CSV library such as Sep takes decoded text and one separator. Here each line above the header is tried with every
+/// separator, runs of blanks among them, and fields stay bytes, because one file may mix UTF-8 with a legacy code page.
+/// </remarks>
 internal sealed class Row
 {
     /// <summary>The separator that stands for any run of spaces and tabs.</summary>

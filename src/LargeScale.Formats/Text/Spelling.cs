@@ -16,6 +16,11 @@ internal static class Spelling
     public static bool IsSpreadsheetError(ReadOnlySpan<byte> line) =>
         line.StartsWith("#N/A"u8) || NextWord(ref line) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
 
+    /// <summary>An empty cell, as GMNS, NumPy, R, pandas and databases write it.</summary>
+    public static bool IsMissing(ReadOnlySpan<byte> cell) =>
+        cell.IsEmpty || Ascii.EqualsIgnoreCase(cell, "nan"u8) || Ascii.EqualsIgnoreCase(cell, "null"u8)
+        || cell.SequenceEqual("NA"u8) || cell.SequenceEqual("<NA>"u8) || cell.SequenceEqual("(null)"u8);
+
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
     {
         int start = 0, end = text.Length;

@@ -117,13 +117,18 @@ internal sealed class Table(TextFile file)
 
     public bool IsEmpty(int column) => _row[column].IsEmpty;
 
-    /// <summary>Whether the column exists and its cell has a value. GMNS lets NaN stand for none.</summary>
-    public bool Has(int column) => _row[column] is { IsEmpty: false } cell
-        && !cell.SequenceEqual("NaN"u8) && !cell.SequenceEqual("(null)"u8) && !cell.SequenceEqual("NULL"u8);
+    /// <summary>Whether the column exists and its cell has a value.</summary>
+    public bool Has(int column) => !Spelling.IsMissing(_row[column]);
 
     public string Text(int column) => file.Fields.Text(_row[column]);
 
     public string Id(int column) => CsvText.Unguard(file.Fields.Id(_row[column], Columns[column].Text, column + 1));
+
+    /// <summary>Refuses the label of a spreadsheet's totals, or of a missing value, as the id of a zone or a node.</summary>
+    public string CheckId(string id, string kind, int column) =>
+        id is [>= 'A', ..] && Spelling.Key(id) is "total" or "totals" or "sum" or "grandtotal" or "nan"
+            ? throw file.Error($"{Spelling.Quote(id)} is not a {kind}; remove totals and empty cells from the table", column + 1)
+            : id;
 
     public double Finite(int column) => file.Fields.Finite(_row[column], Columns[column].Text, column + 1);
 
@@ -131,6 +136,8 @@ internal sealed class Table(TextFile file)
         file.Fields.NonNegative(_row[column], name ?? Columns[column].Text, column + 1, mayBeInfinite);
 
     public double? Optional(int column, bool mayBeInfinite = false) => Has(column) ? NonNegative(column, mayBeInfinite) : null;
+
+    public double? Coordinate(int column) => Has(column) ? Finite(column) : null;
 
     public bool? Flag(int column) => !Has(column) ? null : Spelling.Key(Spelling.Id(Text(column))) switch
     {

@@ -54,7 +54,9 @@ internal sealed class TntpMetadata
     {
         if (TntpTripsReader.IsOriginLine(line, out var rest))
         {
-            return rest is [] or [< (byte)'A', ..] || !rest.ContainsAny((byte)' ', (byte)'\t');
+            // "Origin-destination trips" is a title.
+            return (rest is [] or [< (byte)'A', ..] || !rest.ContainsAny((byte)' ', (byte)'\t'))
+                && !Spelling.Key(Spelling.Decode(rest[..Math.Min(rest.Length, 8)])).StartsWith("dest", StringComparison.Ordinal);
         }
 
         var text = Spelling.Decode(line[..Math.Min(line.Length, 1000)]).Split('~')[0];

@@ -18,7 +18,6 @@ internal sealed class TntpNetworkReader
     private int _width;
     private long _firstLine;
     private bool _isIndented;
-    private bool _rowsAreClosed;
 
     private TntpNetworkReader(TextFile file, bool? throughTraffic)
     {
@@ -68,12 +67,6 @@ internal sealed class TntpNetworkReader
         var comment = _file.Line.IndexOf((byte)'~');
         var line = (comment < 0 ? _file.Line : _file.Line[..comment]).TrimEnd(" \t"u8);
         var isClosed = line is [.., (byte)';'];
-        if (_rowsAreClosed && !isClosed && !_file.LineIsEnded)
-        {
-            throw _file.Error("the file is cut short: its last row has no closing ';'");
-        }
-
-        _rowsAreClosed = isClosed;
         line = line.TrimEnd((byte)';');
         _separator ??= Row.SeparatorAfterNumber(line);
         _file.Fields.ExpectsDecimalCommas = _separator == ';';
@@ -85,6 +78,11 @@ internal sealed class TntpNetworkReader
         }
 
         CheckWidth(line);
+        if (!isClosed)
+        {
+            _file.WarnIfLineIsOpen();
+        }
+
         return true;
     }
 
@@ -92,6 +90,11 @@ internal sealed class TntpNetworkReader
     private void CheckWidth(ReadOnlySpan<byte> line)
     {
         var count = _row.FilledCount;
+        if (count < _width && !_file.LineIsEnded && !_file.Line.Contains((byte)';'))
+        {
+            throw _file.Error($"the file is cut short: its last row has {count} of {_width} fields", count + 1);
+        }
+
         var expected = _width > 0 ? _width : Math.Max(TntpColumns.StandardWidth, _columns.HeaderWidth);
         if (count < expected && FindEmptyCell(line, expected) is >= 0 and var empty)
         {

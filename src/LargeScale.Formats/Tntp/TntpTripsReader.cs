@@ -23,7 +23,7 @@ internal sealed class TntpTripsReader(TextFile file)
     private long _lastOrigin;
     private long _highestZone;
     private bool _hasZoneZero;
-    private bool _entriesAreClosed;
+    private bool _endsWithinEntry;
 
     public static bool IsOriginLine(ReadOnlySpan<byte> line, out ReadOnlySpan<byte> rest)
     {
@@ -76,7 +76,6 @@ internal sealed class TntpTripsReader(TextFile file)
 
             var known = zone < (ulong)_smallZones.Length ? _smallZones[zone] : 0;
             origin.Add(known > 0 ? known - 1 : Zone((long)zone), trips);
-            _entriesAreClosed = true;
         }
     }
 
@@ -105,27 +104,16 @@ internal sealed class TntpTripsReader(TextFile file)
             line = line[position..];
             var zone = file.Fields.Whole(destination, "the destination");
             _origin.Add(Zone(zone), file.Fields.NonNegative(NextToken(ref line), "the number of trips"));
-            CheckEntryEnd(Spelling.Trim(line));
+            if (line.IsEmpty && !file.LineIsEnded)
+            {
+                _endsWithinEntry = true;
+                file.WarnIfLineIsOpen();
+            }
         }
-    }
-
-    private void CheckEntryEnd(ReadOnlySpan<byte> rest)
-    {
-        if (rest.IsEmpty && !file.LineIsEnded && _entriesAreClosed)
-        {
-            throw file.Error("the file is cut short: its last entry has no closing ';'");
-        }
-
-        if (rest.IsEmpty)
-        {
-            file.WarnIfLineIsOpen();
-        }
-
-        _entriesAreClosed = rest is [(byte)';', ..];
     }
 
     /// <summary>
-    /// Trips are often edited without their total, so a shortfall is an error only if the last origin is missing.
+    /// Trips are often edited without their total, so a shortfall is an error only if the file also seems to stop early.
     /// </summary>
     private void CheckTotal(TntpMetadata metadata)
     {
@@ -142,7 +130,8 @@ internal sealed class TntpTripsReader(TextFile file)
         }
 
         var cause = $"the trips add up to {Spelling.Show(Math.Round(sum, 6))}, but <TOTAL OD FLOW> is {Spelling.Show(total)}";
-        if (total - sum > RoundingTolerance * total && _lastOrigin < Math.Max(_highestZone, metadata.Zones ?? 0))
+        var lacksOrigins = _lastOrigin < Math.Max(_highestZone, metadata.Zones ?? 0);
+        if ((lacksOrigins && total - sum > RoundingTolerance * total) || (_endsWithinEntry && sum < total))
         {
             throw file.Error($"{cause}: the file is cut short, or else correct the total");
         }
