@@ -14,16 +14,21 @@ internal static class ThreadSuite
         string triadSpeedUp = Show.Ratio(TriadSpeedUp(session.Settings));
         session.Table(
             $"{Show.Threads(threads)} against one, n = {session.Settings.Size:N0}",
-            $"Solve time of `largescale solve`. The triad loop gained {triadSpeedUp} in this run, which is all that work "
-            + $"limited by memory bandwidth can gain. {Timing.Method}",
-            "Problem", Show.Threads(1), Show.Threads(threads), "Speed-up", "Target");
+            "The library in a fresh process, with all set-up. Cold is its first solve, whose JIT compilation is serial, and warm "
+            + $"a later one. The triad loop gained {triadSpeedUp} in this run, which is all that work limited by memory "
+            + $"bandwidth can gain. {Timing.Method}",
+            "Problem", "Process", Show.Threads(1), Show.Threads(threads), "Speed-up", "Target");
         foreach (string kind in Catalogue.Samples)
         {
             session.Case(kind, () =>
             {
-                using var files = new ProblemFolder(session, kind);
-                double one = files.Solve(threads: 1).Run.SolveSeconds, several = files.Solve(threads).Run.SolveSeconds;
-                session.Row([kind, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
+                void Compare(string process, double one, double several) =>
+                    session.Row([kind, process, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
+
+                var alone = new FreshProcess(kind, session.Settings.Size, Threads: 1);
+                (FreshRun one, FreshRun several) = (alone.Measure(), (alone with { Threads = threads }).Measure());
+                Compare("cold", one.Cold, several.Cold);
+                Compare("warm", one.Warm, several.Warm);
             });
         }
     }
