@@ -47,13 +47,17 @@ internal sealed record FreshProcess(string Kind, int Size, int Threads, string? 
         }
     }
 
+    public static FreshRun Medians(IReadOnlyCollection<FreshRun> runs) =>
+        runs.MedianBy(run => run.Cold) with { Warm = runs.MedianBy(run => run.Warm).Warm };
+
     /// <summary>The parent's side: medians over several children.</summary>
-    public FreshRun Measure()
+    public FreshRun Measure() => Medians(Timing.Repeat(RunChild));
+
+    public FreshRun RunChild()
     {
         string[] arguments = [Flag, JsonSerializer.Serialize(this)];
-        List<FreshRun> runs = Timing.Repeat(() =>
-            JsonSerializer.Deserialize<FreshRun>(ChildProcess.RunAssembly(GetType().Assembly.Location, arguments).Output, Json)!);
-        return runs.MedianBy(run => run.Cold) with { Warm = runs.MedianBy(run => run.Warm).Warm };
+        string answer = ChildProcess.RunAssembly(GetType().Assembly.Location, arguments).Output;
+        return JsonSerializer.Deserialize<FreshRun>(answer, Json)!;
     }
 
     private static FreshRun ColdAndWarm(Action work)

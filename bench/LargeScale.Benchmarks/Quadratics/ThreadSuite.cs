@@ -16,7 +16,7 @@ internal static class ThreadSuite
             $"{Show.Threads(threads)} against one, n = {session.Settings.Size:N0}",
             "The library in a fresh process, with all set-up. Cold is its first solve, whose JIT compilation is serial, and warm "
             + $"a later one. The triad loop gained {triadSpeedUp} in this run, which is all that work limited by memory "
-            + $"bandwidth can gain. {Timing.Method}",
+            + "bandwidth can gain. The two sides take turns, and each time is the median of up to 5 runs.",
             "Problem", "Process", Show.Threads(1), Show.Threads(threads), "Speed-up", "Target");
         foreach (string kind in Catalogue.Samples)
         {
@@ -26,7 +26,10 @@ internal static class ThreadSuite
                     session.Row([kind, process, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
 
                 var alone = new FreshProcess(kind, session.Settings.Size, Threads: 1);
-                (FreshRun one, FreshRun several) = (alone.Measure(), (alone with { Threads = threads }).Measure());
+                var pairs = Timing.Repeat(
+                    () => (One: alone.RunChild(), Several: (alone with { Threads = threads }).RunChild()), seconds: 60);
+                FreshRun one = FreshProcess.Medians(pairs.ConvertAll(pair => pair.One));
+                FreshRun several = FreshProcess.Medians(pairs.ConvertAll(pair => pair.Several));
                 Compare("cold", one.Cold, several.Cold);
                 Compare("warm", one.Warm, several.Warm);
             });

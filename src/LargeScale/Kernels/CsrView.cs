@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace LargeScale.Kernels;
 
@@ -98,7 +99,7 @@ internal readonly ref struct CsrView(
             for (; k < end; k++)
             {
                 x.Prefetch(Columns.At(k + OperandLead));
-                sum += Term(k, 0, x);
+                sum += Values.At(k) * Operand(k, 0, x);
             }
 
             return sum;
@@ -116,7 +117,7 @@ internal readonly ref struct CsrView(
 
         for (; k < end; k++)
         {
-            sum += Term(k, 0, x);
+            sum += Values.At(k) * Operand(k, 0, x);
         }
 
         return sum;
@@ -130,9 +131,13 @@ internal readonly ref struct CsrView(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FourTerms(nint k, ReadOnlySpan<double> x) => Term(k, 0, x) + Term(k, 1, x) + (Term(k, 2, x) + Term(k, 3, x));
+    private double FourTerms(nint k, ReadOnlySpan<double> x) => Vector128.Sum(TwoTerms(k, 0, x) + TwoTerms(k, 2, x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Term(nint k, int offset, ReadOnlySpan<double> x) =>
-        Unsafe.Add(ref Values.At(k), offset) * x.At(Unsafe.Add(ref Columns.At(k), offset));
+    private Vector128<double> TwoTerms(nint k, int offset, ReadOnlySpan<double> x) =>
+        Vector128.LoadUnsafe(ref Unsafe.Add(ref Values.At(k), offset))
+        * Vector128.Create(Operand(k, offset, x), Operand(k, offset + 1, x));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Operand(nint k, int offset, ReadOnlySpan<double> x) => x.At(Unsafe.Add(ref Columns.At(k), offset));
 }

@@ -8,9 +8,9 @@ internal sealed class SparseOperator(CsrMatrix matrix)
     /// <summary>A shorter operand stays in the last-level cache, where prefetching does as well as tiles do.</summary>
     private const int LeastTiledColumns = 1 << 21;
 
-    private readonly Lazy<TiledMatrix?> _tiles =
-        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns && TiledMatrix.Suits(matrix)
-            ? new TiledMatrix(matrix)
+    private readonly Lazy<TiledProduct?> _tiles =
+        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns && TiledProduct.Suits(matrix)
+            ? new TiledProduct(matrix)
             : null);
 
     public CsrMatrix Matrix => matrix;
@@ -18,7 +18,7 @@ internal sealed class SparseOperator(CsrMatrix matrix)
     /// <summary>y = Ax.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> y)
     {
-        if (_tiles.Value is TiledMatrix tiles)
+        if (_tiles.Value is TiledProduct tiles)
         {
             tiles.Multiply(x, y);
         }
@@ -31,7 +31,7 @@ internal sealed class SparseOperator(CsrMatrix matrix)
     /// <inheritdoc cref="SparseKernels.Curvature"/>
     public double Curvature(ReadOnlySpan<double> x, Span<double> y)
     {
-        if (_tiles.Value is not TiledMatrix tiles)
+        if (_tiles.Value is not TiledProduct tiles)
         {
             return SparseKernels.Curvature(matrix.View, x, y);
         }

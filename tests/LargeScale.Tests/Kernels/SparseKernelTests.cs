@@ -68,7 +68,7 @@ public class SparseKernelTests
         a.Multiply(x, y);
         Functions.AssertClose(expected, y, 1e-14);
         Array.Fill(y, double.NaN);
-        new TiledMatrix(a).Multiply(x, y);
+        new TiledProduct(a).Multiply(x, y);
         Functions.AssertClose(expected, y, 1e-14);
     }
 
