@@ -45,12 +45,12 @@ internal static class KernelList
             v => FaceKernels.Combine(v.Weights, A, v.X, B, v.G, v.P, v.D), ScalarVectors.CombineOnFace),
     ];
 
-    /// <summary>The products with a square matrix, in the storage that a solve would choose.</summary>
+    /// <summary>The products with a symmetric matrix, in the storage that a solve would choose.</summary>
     public static IReadOnlyList<Kernel> Sparse(string matrixName, CsrMatrix matrix)
     {
         long bytes = ((long)matrix.NonZeros * (sizeof(double) + sizeof(int))) + ((matrix.Rows + 1L) * sizeof(int));
         var product = new MemoryTraffic(Reads: 1, Writes: 1, MatrixBytes: (double)bytes / matrix.Rows);
-        var (fast, scalar) = (new SparseOperator(matrix), new ScalarProducts(matrix));
+        var (fast, scalar) = (new SparseOperator(matrix, isSymmetric: true), new ScalarProducts(matrix));
         return
         [
             new($"CSR product, {matrixName}", product, v => fast.Multiply(v.X, v.P), scalar.Multiply),

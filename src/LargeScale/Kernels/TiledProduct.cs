@@ -1,174 +1,165 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace LargeScale.Kernels;
 
 /// <summary>
-/// Products with a scattered matrix that make no random access to main memory (after Beamer's propagation blocking).
-/// The entries fall into square tiles. One pass copies out each entry's x, tile by tile, reading a panel of x that fits in
-/// the cache. A second goes through the rows as usual and takes each x from the front of its tile's queue.
+/// Products with a scattered matrix that make no random access to main memory (Beamer's propagation blocking). One pass
+/// multiplies each entry by its x, a panel of columns at a time; a second adds the terms into y, a panel of rows at a
+/// time. Both only stream, apart from a panel that fits in the cache. A symmetric matrix is tiled below its diagonal
+/// only: the second pass then leaves the mirror images' terms behind, and a third adds them.
 /// </summary>
 internal sealed class TiledProduct
 {
-    private const int PanelBits = 15;
-    private const int Panel = 1 << PanelBits;
+    /// <summary>How many entries ahead a long stream is fetched.</summary>
+    private const int Lead = 256;
 
-    /// <summary>The rows are done in this many bands, which share one set of queues.</summary>
-    private const int Bands = 4;
+    private readonly Tiles _tiles;
+    private readonly SpareBuffer _terms;
+    private readonly double[]? _diagonal;
 
-    /// <summary>How many entries ahead a queue is fetched.</summary>
-    private const int Lead = 16;
-
-    private readonly CsrMatrix _matrix;
-    private readonly int _columnPanels;
-    private readonly int _panelsInBand;
-
-    /// <summary>Where each tile starts: by band, then by panel of columns, then by panel of rows.</summary>
-    private readonly int[] _tileStarts;
-
-    /// <summary>Each entry's column within its panel, in the order of the tiles.</summary>
-    private readonly ushort[] _columns;
-    private readonly SpareBuffer _queues;
-
-    public TiledProduct(CsrMatrix matrix)
+    public TiledProduct(CsrMatrix matrix, bool isSymmetric)
     {
-        (_matrix, _columnPanels, _panelsInBand) = (matrix, PanelsFor(matrix.Columns), (PanelsFor(matrix.Rows) / Bands) + 1);
-        _tileStarts = new int[(Bands * _panelsInBand * _columnPanels) + 1];
-        ThreadTeam.For(PanelsFor(matrix.Rows), (panel, _) => Count(panel));
-        for (int tile = 1; tile < _tileStarts.Length; tile++)
+        _tiles = new Tiles(matrix, isBelowDiagonalOnly: isSymmetric);
+        _terms = new SpareBuffer(Enumerable.Range(0, Tiles.Bands).Max(band => _tiles.StartOf(band + 1) - _tiles.StartOf(band)));
+        if (isSymmetric)
         {
-            _tileStarts[tile] += _tileStarts[tile - 1];
+            SparseKernels.Diagonal(matrix.View, _diagonal = LargeArray.Allocate<double>(matrix.Rows));
         }
-
-        _columns = LargeArray.Allocate<ushort>(matrix.NonZeros);
-        ThreadTeam.For(PanelsFor(matrix.Rows), (panel, _) => Distribute(panel));
-        _queues = new SpareBuffer(Enumerable.Range(0, Bands).Max(band => StartOf(band + 1) - StartOf(band)));
     }
-
-    /// <summary>Whether the matrix's tiles would be full enough to stream.</summary>
-    public static bool Suits(CsrMatrix matrix) => (long)PanelsFor(matrix.Rows) * PanelsFor(matrix.Columns) * 8 <= matrix.NonZeros;
 
     /// <summary>y = Ax.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> y)
     {
-        double[] queues = _queues.Take();
-        for (int band = 0; band < Bands; band++)
+        if (_diagonal is null)
         {
-            ThreadTeam.For(_columnPanels, new Enqueue { Product = this, Band = band, X = x, Queues = queues });
-            ThreadTeam.For(_panelsInBand, new SumRows { Product = this, Band = band, Queues = queues, Y = y });
+            VectorKernels.Fill(0, y);
+        }
+        else
+        {
+            VectorKernels.Multiply(1, _diagonal, x, y);
         }
 
-        _queues.Return(queues);
+        double[] terms = _terms.Take();
+        var pass = new Pass { Tiles = _tiles, IsSymmetric = _diagonal is not null, X = x, Y = y, Terms = terms };
+        for (pass.Band = 0; pass.Band < Tiles.Bands; pass.Band++)
+        {
+            ThreadTeam.For(_tiles.ColumnPanels, pass with { Stage = Stage.Multiply });
+            ThreadTeam.For(_tiles.RowPanelsInBand, pass with { Stage = Stage.AddToRows });
+            ThreadTeam.For(pass.IsSymmetric ? _tiles.ColumnPanels : 0, pass with { Stage = Stage.AddToColumns });
+        }
+
+        _terms.Return(terms);
     }
 
-    private static int PanelsFor(int length) => (int)((length + (Panel - 1L)) >> PanelBits);
-
-    private int FirstRow(int rowPanel) => (int)Math.Min((long)rowPanel << PanelBits, _matrix.Rows);
-
-    private ReadOnlySpan<int> ColumnsIn(int rowPanel) =>
-        _matrix.ColumnIndices[_matrix.RowStarts[FirstRow(rowPanel)].._matrix.RowStarts[FirstRow(rowPanel + 1)]];
-
-    private int TileAt(int rowPanel, int columnPanel) =>
-        (((rowPanel / _panelsInBand * _columnPanels) + columnPanel) * _panelsInBand) + (rowPanel % _panelsInBand);
-
-    private int StartOf(int band, int columnPanel = 0) => _tileStarts[((band * _columnPanels) + columnPanel) * _panelsInBand];
-
-    /// <summary>Points a cursor at the start of each tile in a panel of rows, counting from <paramref name="origin"/>.</summary>
+    /// <summary>terms = values ∘ x[places].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rewind(Span<int> cursors, int rowPanel, int origin)
+    private static void Gather(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> x, ReadOnlySpan<ushort> places, Span<double> terms, int lead)
     {
-        for (int columnPanel = 0; columnPanel < cursors.Length; columnPanel++)
+        nint k = 0;
+        for (; k < terms.Length - 3; k += 4)
         {
-            cursors[columnPanel] = _tileStarts[TileAt(rowPanel, columnPanel)] - origin;
+            values.Prefetch(k, lead);
+            ((ReadOnlySpan<double>)terms).Prefetch(k, lead);
+            var operands = Vector256.Create(
+                x.At(places.At(k)), x.At(places.At(k + 1)), x.At(places.At(k + 2)), x.At(places.At(k + 3)));
+            (Vector256.LoadUnsafe(ref values.At(k)) * operands).StoreUnsafe(ref terms.At(k));
+        }
+
+        for (; k < terms.Length; k++)
+        {
+            terms.At(k) = values.At(k) * x.At(places.At(k));
         }
     }
 
+    /// <summary>y[places] += terms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(int rowPanel)
+    private static void Scatter(ReadOnlySpan<double> terms, ReadOnlySpan<ushort> places, Span<double> y, int lead)
     {
-        int[] counts = new int[_columnPanels];
-        foreach (int column in ColumnsIn(rowPanel))
+        nint k = 0;
+        for (; k < terms.Length - 3; k += 4)
         {
-            counts[column >> PanelBits]++;
+            terms.Prefetch(k, lead);
+            places.Prefetch(k, lead);
+            y.At(places.At(k)) += terms.At(k);
+            y.At(places.At(k + 1)) += terms.At(k + 1);
+            y.At(places.At(k + 2)) += terms.At(k + 2);
+            y.At(places.At(k + 3)) += terms.At(k + 3);
         }
 
-        for (int columnPanel = 0; columnPanel < counts.Length; columnPanel++)
+        for (; k < terms.Length; k++)
         {
-            _tileStarts[TileAt(rowPanel, columnPanel) + 1] = counts[columnPanel];
+            y.At(places.At(k)) += terms.At(k);
         }
     }
 
+    /// <summary>Reading a panel in order is several times faster than missing its lines one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Distribute(int rowPanel)
+    private static void Load(ReadOnlySpan<double> panel)
     {
-        Span<int> cursors = stackalloc int[_columnPanels];
-        Rewind(cursors, rowPanel, origin: 0);
-        foreach (int column in ColumnsIn(rowPanel))
+        for (nint i = 0; i < panel.Length; i += 8)
         {
-            _columns[cursors[column >> PanelBits]++] = (ushort)(column & (Panel - 1));
+            panel.Prefetch(i);
         }
     }
 
-    private ref struct Enqueue : IParallelLoop
+    private enum Stage
     {
-        public TiledProduct Product;
+        Multiply,
+        AddToRows,
+        AddToColumns,
+    }
+
+    private ref struct Pass : IParallelLoop
+    {
+        public Tiles Tiles;
+        public Stage Stage;
         public int Band;
+        public bool IsSymmetric;
         public ReadOnlySpan<double> X;
-        public Span<double> Queues;
+        public Span<double> Y, Terms;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int index, int worker)
         {
-            (int start, int end) = (Product.StartOf(Band, index), Product.StartOf(Band, index + 1));
-            ReadOnlySpan<double> x = X[(index << PanelBits)..];
-            ReadOnlySpan<ushort> columns = Product._columns.AsSpan(start..end);
-            Span<double> queues = Queues[(start - Product.StartOf(Band))..];
-            nint k = 0;
-            for (; k < columns.Length - 3; k += 4)
+            if (Stage == Stage.AddToRows)
             {
-                // The next panel of x comes in while this one is in use.
-                x.Prefetch(0, Panel + ((int)k & (Panel - 1)));
-                ((ReadOnlySpan<double>)queues).Prefetch(k, 16 * Lead);
-                (queues.At(k), queues.At(k + 1)) = (x.At(columns.At(k)), x.At(columns.At(k + 1)));
-                (queues.At(k + 2), queues.At(k + 3)) = (x.At(columns.At(k + 2)), x.At(columns.At(k + 3)));
+                AddToRows((Band * Tiles.RowPanelsInBand) + index);
+                return;
             }
 
-            for (; k < columns.Length; k++)
+            (int start, int end) = (Tiles.StartOf(Band, index), Tiles.StartOf(Band, index + 1));
+            if (start < end && Stage == Stage.Multiply)
             {
-                queues.At(k) = x.At(columns.At(k));
+                ReadOnlySpan<double> x = X[Tiles.Panel(index, X.Length)];
+                Load(x);
+                Gather(Tiles.Values.AsSpan(start), x, Tiles.Columns.AsSpan(start), TermsOf(start, end), Lead);
+            }
+            else if (start < end)
+            {
+                Span<double> y = Y[Tiles.Panel(index, Y.Length)];
+                Load(y);
+                Scatter(TermsOf(start, end), Tiles.Columns.AsSpan(start), y, Lead);
             }
         }
-    }
-
-    private ref struct SumRows : IParallelLoop
-    {
-        public TiledProduct Product;
-        public int Band;
-        public ReadOnlySpan<double> Queues;
-        public Span<double> Y;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public readonly void Run(int index, int worker)
+        private readonly void AddToRows(int rowPanel)
         {
-            int panel = (Band * Product._panelsInBand) + index;
-            Span<int> cursors = stackalloc int[Product._columnPanels];
-            Product.Rewind(cursors, panel, origin: Product.StartOf(Band));
-
-            CsrView matrix = Product._matrix.View.Specialised(isScattered: false, isBackward: false);
-            ReadOnlySpan<double> queues = Queues;
-            Span<double> y = Y;
-            for (int row = Product.FirstRow(panel), last = Product.FirstRow(panel + 1); row < last; row++)
+            Range rows = Tiles.Panel(rowPanel, Y.Length);
+            for (int columnPanel = 0; columnPanel < Tiles.ColumnPanels; columnPanel++)
             {
-                double sum = 0;
-                matrix.PrefetchStream(matrix.Starts.At(row));
-                for (nint k = matrix.Starts.At(row), end = matrix.Starts.At(row + 1); k < end; k++)
+                // A tile is too short a stream to be fetched in time, so each one fetches the next.
+                (int start, int end, int toNext) = Tiles.At(rowPanel, columnPanel);
+                Scatter(TermsOf(start, end), Tiles.Rows.AsSpan(start), Y[rows], toNext);
+                if (IsSymmetric)
                 {
-                    nint front = cursors.At(matrix.Columns.At(k) >> PanelBits)++;
-                    queues.Prefetch(front, Lead);
-                    sum += matrix.Values.At(k) * queues.At(front);
+                    Gather(Tiles.Values.AsSpan(start), X[rows], Tiles.Rows.AsSpan(start), TermsOf(start, end), toNext);
                 }
-
-                y.At(row) = sum;
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly Span<double> TermsOf(int start, int end) => Terms.Slice(start - Tiles.StartOf(Band), end - start);
     }
 }

@@ -16,7 +16,7 @@ public sealed class QuadraticObjective : IQuadratic
     public QuadraticObjective(CsrMatrix q, ReadOnlySpan<double> c)
     {
         ArgumentNullException.ThrowIfNull(q);
-        _q = new SparseOperator(Require.Symmetric(q, nameof(q)));
+        _q = new SparseOperator(Require.Symmetric(q, nameof(q)), isSymmetric: true);
         Require.Length(c.Length, q.Rows, nameof(c));
         Require.Finite(c, nameof(c));
         _c = LargeArray.Copy(c);

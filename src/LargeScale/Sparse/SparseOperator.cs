@@ -3,14 +3,14 @@ using LargeScale.Kernels;
 namespace LargeScale.Sparse;
 
 /// <summary>The products of a matrix that will be applied many times, in whichever storage is faster for it.</summary>
-internal sealed class SparseOperator(CsrMatrix matrix)
+internal sealed class SparseOperator(CsrMatrix matrix, bool isSymmetric = false)
 {
     /// <summary>A shorter operand stays in the last-level cache, where prefetching does as well as tiles do.</summary>
     private const int LeastTiledColumns = 1 << 21;
 
     private readonly Lazy<TiledProduct?> _tiles =
-        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns && TiledProduct.Suits(matrix)
-            ? new TiledProduct(matrix)
+        new(() => matrix.IsScattered && matrix.Columns >= LeastTiledColumns && Tiles.Suit(matrix)
+            ? new TiledProduct(matrix, isSymmetric)
             : null);
 
     public CsrMatrix Matrix => matrix;

@@ -68,8 +68,28 @@ public class SparseKernelTests
         a.Multiply(x, y);
         Functions.AssertClose(expected, y, 1e-14);
         Array.Fill(y, double.NaN);
-        new TiledProduct(a).Multiply(x, y);
+        new TiledProduct(a, isSymmetric: false).Multiply(x, y);
         Functions.AssertClose(expected, y, 1e-14);
+    }
+
+    [Theory]
+    [InlineData(7)]
+    [InlineData(65_536)]
+    [InlineData(170_000)]
+    public void TilesOfOneTriangleGiveTheWholeProductOnAnyThreads(int size)
+    {
+        CsrMatrix a = Quadratics.Graphs.Expander(size);
+        double[] x = [.. Enumerable.Range(0, size).Select(i => Math.Sin(i))];
+        double[] OnThreads(int threads)
+        {
+            using ThreadLimit limit = ThreadTeam.Limit(threads);
+            double[] y = Functions.Repeat(double.NaN, size);
+            new TiledProduct(a, isSymmetric: true).Multiply(x, y);
+            return y;
+        }
+
+        Functions.AssertClose(Product(a, x), OnThreads(1), 1e-13);
+        Assert.Equal(OnThreads(1).AsSpan(), OnThreads(3).AsSpan());
     }
 
     [Fact]
