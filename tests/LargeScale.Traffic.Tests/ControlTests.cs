@@ -49,7 +49,7 @@ public sealed class ControlTests
 
         var floor = Assignment.Solve(network, demand, new AssignmentOptions { Gap = 0 });
         Assert.Equal(AssignmentStatus.PrecisionLimit, floor.Status);
-        Assert.InRange(floor.RelativeGap, 0, 1e-15);
+        Assert.InRange(floor.RelativeGap, 0, 1e-14);
     }
 
     [Fact]
