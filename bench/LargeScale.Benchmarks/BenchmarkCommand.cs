@@ -41,14 +41,14 @@ internal static class BenchmarkCommand
 
     private static int RunSuites(ParseResult arguments)
     {
-        using var session = new Session(SettingsFrom(arguments));
+        using var bench = new Bench(SettingsFrom(arguments));
         foreach (string name in arguments.GetValue(Names) is { Length: > 0 } names ? names : [.. Suites.All.Keys])
         {
-            session.RunSuite(name, Suites.All[name]);
+            bench.RunSuite(name, Suites.All[name]);
         }
 
-        Console.WriteLine($"\nThe tables are in {session.Settings.Out}. Failed cases: {session.Failures}.");
-        return session.Failures == 0 ? 0 : 1;
+        Console.WriteLine($"\nThe tables are in {bench.Settings.Out}. Failed cases: {bench.Failures}.");
+        return bench.Failures == 0 ? 0 : 1;
     }
 
     private static Settings SettingsFrom(ParseResult arguments) => new()

@@ -10,7 +10,7 @@ namespace LargeScale.Benchmarks;
 /// <summary>The suites by name, in the order of a full run.</summary>
 internal static class Suites
 {
-    public static readonly OrderedDictionary<string, Action<Session>> All = new()
+    public static readonly OrderedDictionary<string, Action<Bench>> All = new()
     {
         ["quadratics"] = PeerSuite.Run,
         ["threads"] = ThreadSuite.Run,

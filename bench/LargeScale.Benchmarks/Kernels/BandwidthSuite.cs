@@ -12,21 +12,21 @@ internal static class BandwidthSuite
     /// <summary>256 MB for each vector, and less in a run below the default size.</summary>
     public static int OutOfCacheLength(Settings settings) => 32 * Math.Min(settings.Size, 1_000_000);
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        int length = OutOfCacheLength(session.Settings), gridRows = length / 4, networkRows = length / 8;
-        session.Table(
+        int length = OutOfCacheLength(bench.Settings), gridRows = length / 4, networkRows = length / 8;
+        bench.Table(
             "Kernels against the triad loop",
             $"Vectors of {length:N0} entries, and matrices of about {gridRows:N0} (torsion) and {networkRows:N0} (network) rows. "
             + "Passes of the kernel and of the triad loop alternate, and the best of 5 of each counts. Bytes are for an entry or "
             + "a row, as STREAM counts them. \"With fills\" also counts, on both sides, a read of each line only written.",
             "Kernel", "Bytes", "Threads", "Bandwidth", "Triad", "Share", "Target", "With fills");
         var triad = new Triad(length);
-        MeasureAll(session, KernelList.Dense, length, triad);
+        MeasureAll(bench, KernelList.Dense, length, triad);
         foreach ((string kind, int rows) in (ReadOnlySpan<(string, int)>)[("torsion", gridRows), ("network", networkRows)])
         {
             CsrMatrix matrix = InLargeArrays(Catalogue.Create(kind, rows).Q);
-            MeasureAll(session, KernelList.Sparse(kind, matrix), matrix.Rows, triad);
+            MeasureAll(bench, KernelList.Sparse(kind, matrix), matrix.Rows, triad);
         }
     }
 
@@ -41,17 +41,17 @@ internal static class BandwidthSuite
         return copy;
     }
 
-    private static void MeasureAll(Session session, IReadOnlyList<Kernel> kernels, int length, Triad triad)
+    private static void MeasureAll(Bench bench, IReadOnlyList<Kernel> kernels, int length, Triad triad)
     {
         Operands? operands = null;
         foreach (Kernel kernel in kernels)
         {
-            session.Case(kernel.Name, () =>
+            bench.Case(kernel.Name, () =>
             {
                 (operands ??= new Operands(length)).Check(kernel);
-                foreach (int threads in session.Settings.ThreadCounts)
+                foreach (int threads in bench.Settings.ThreadCounts)
                 {
-                    session.Row(Measure(kernel, operands, triad, threads));
+                    bench.Row(Measure(kernel, operands, triad, threads));
                 }
             });
         }

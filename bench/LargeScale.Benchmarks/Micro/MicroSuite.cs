@@ -22,16 +22,16 @@ internal static class MicroSuite
     /// <summary>BenchmarkDotNet makes the instances, so the size cannot be passed to them.</summary>
     public static int Size { get; private set; }
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        Size = session.Settings.Size;
-        Run<KernelBenchmarks>(session, "Kernels against their scalar forms", KernelBenchmarks.Exercises());
-        Run<SolveBenchmarks>(session, "Whole solves", SolveBenchmarks.Exercises());
+        Size = bench.Settings.Size;
+        Run<KernelBenchmarks>(bench, "Kernels against their scalar forms", KernelBenchmarks.Exercises());
+        Run<SolveBenchmarks>(bench, "Whole solves", SolveBenchmarks.Exercises());
     }
 
-    private static void Run<T>(Session session, string title, IEnumerable<Action> exercises)
+    private static void Run<T>(Bench bench, string title, IEnumerable<Action> exercises)
     {
-        BenchmarkRunInfo benchmarks = BenchmarkConverter.TypeToBenchmarks(typeof(T), Configure(session.Settings));
+        BenchmarkRunInfo benchmarks = BenchmarkConverter.TypeToBenchmarks(typeof(T), Configure(bench.Settings));
         if (benchmarks.BenchmarksCases.Length == 0)
         {
             return;
@@ -42,10 +42,10 @@ internal static class MicroSuite
         Summary summary = BenchmarkRunner.Run(benchmarks);
         var text = new AccumulationLogger();
         MarkdownExporter.Console.ExportToLog(summary, text);
-        session.Note($"### {title}");
-        session.Note("The diagnoser counts the whole process, which adds up to about 6 kB to each batch of calls.");
+        bench.Note($"### {title}");
+        bench.Note("The diagnoser counts the whole process, which adds up to about 6 kB to each batch of calls.");
         IEnumerable<string> lines = text.GetLog().Split('\n', StringSplitOptions.TrimEntries);
-        session.Note(string.Join('\n', lines.Where(line => line.StartsWith('|'))));
+        bench.Note(string.Join('\n', lines.Where(line => line.StartsWith('|'))));
         WrongAnswerException.ThrowUnless(
             !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success), $"see {summary.LogFilePath}");
     }

@@ -7,31 +7,31 @@ internal static class GrowthSuite
 {
     private static readonly Target Time = Target.AtMost(16, Show.Ratio), Memory = Target.AtMost(11, Show.Ratio);
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        session.Table(
+        bench.Table(
             "Growth with size",
-            $"The library on {Show.Threads(session.Settings.Threads)}, in a fresh process for each size. Cold is the process's "
+            $"The library on {Show.Threads(bench.Settings.Threads)}, in a fresh process for each size. Cold is the process's "
             + $"first solve and warm a later one; both include all set-up. {Timing.Method}",
             "Problem", "n", "Iterations",
             "Cold", "Growth", "Target", "Warm", "Growth", "Target", "Peak memory", "Growth", "Target");
         foreach (string kind in Catalogue.Samples)
         {
-            session.Case(kind, () => Grow(session, kind));
+            bench.Case(kind, () => Grow(bench, kind));
         }
     }
 
-    private static void Grow(Session session, string kind)
+    private static void Grow(Bench bench, string kind)
     {
-        int size = session.Settings.Size;
+        int size = bench.Settings.Size;
         FreshRun? smaller = null;
         foreach (int variables in (int[])[size / 10, size, size * 10])
         {
-            FreshRun run = new FreshProcess(kind, variables, session.Settings.Threads).Measure();
+            FreshRun run = new FreshProcess(kind, variables, bench.Settings.Threads).Measure();
             string[] Cells(Func<FreshRun, double> figure, Func<double, string> show, Target target) =>
                 [show(figure(run)), .. smaller is null ? ["", ""] : target.Judge(figure(run) / figure(smaller))];
 
-            session.Row([
+            bench.Row([
                 kind,
                 Show.Count(run.Solve!.Variables),
                 Show.Count(run.Solve.Iterations),

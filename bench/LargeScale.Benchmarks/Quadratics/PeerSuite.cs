@@ -7,36 +7,36 @@ internal static class PeerSuite
 {
     private static readonly Target Memory = Target.AtMost(1e9, Show.Megabytes);
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        session.Table(
-            $"Quadratics against PETSc/TAO and SciPy, n = {session.Settings.Size:N0}",
+        bench.Table(
+            $"Quadratics against PETSc/TAO and SciPy, n = {bench.Settings.Size:N0}",
             $"Solve time with all set-up to residual {Show.Error(QuadraticCheck.Tolerance)}, each side on one thread in a fresh "
             + $"process. The memory is the peak of `largescale solve`, reading included. {Timing.Method}",
             "Problem", "Solver", "Time", "Residual", "Our speed-up", "Target", "Peak memory", "Target");
         foreach (string kind in Catalogue.Samples)
         {
-            session.Case(kind, () => Race(session, kind));
+            bench.Case(kind, () => Race(bench, kind));
         }
     }
 
-    private static void Race(Session session, string kind)
+    private static void Race(Bench bench, string kind)
     {
-        using var files = new ProblemFolder(session, kind);
+        using var files = new ProblemFolder(bench, kind);
         (Tool ours, double ourResidual) = files.Solve(threads: 1);
         string[] memory = Memory.Judge(ours.PeakBytes);
-        session.Row([kind, "**LargeScale**", Show.Seconds(ours.SolveSeconds), Show.Error(ourResidual), "", "", .. memory]);
-        foreach ((QuadraticPeer peer, double speedUp) in Opponents(session.Settings, kind))
+        bench.Row([kind, "**LargeScale**", Show.Seconds(ours.SolveSeconds), Show.Error(ourResidual), "", "", .. memory]);
+        foreach ((QuadraticPeer peer, double speedUp) in Opponents(bench.Settings, kind))
         {
-            session.Attempt($"{kind}, {peer.Name}", () =>
+            bench.Attempt($"{kind}, {peer.Name}", () =>
             {
-                (double seconds, double residual) = peer.Solve(session.Settings, files);
+                (double seconds, double residual) = peer.Solve(bench.Settings, files);
                 bool isBound = !QuadraticCheck.IsSolved(residual);
                 string time = isBound && seconds < peer.Limit.TotalSeconds
                     ? $"gave up after {Show.Seconds(seconds)}"
                     : Show.Seconds(seconds, isBound);
                 string[] verdict = Target.AtLeast(speedUp, Show.Ratio).Judge(seconds / ours.SolveSeconds, isBound);
-                session.Row([kind, peer.Name, time, Show.Error(residual), .. verdict]);
+                bench.Row([kind, peer.Name, time, Show.Error(residual), .. verdict]);
             });
         }
     }

@@ -9,10 +9,10 @@ internal sealed class ProblemFolder : IDisposable
 {
     private readonly string[] _solveCommand;
 
-    public ProblemFolder(Session session, string kind)
+    public ProblemFolder(Bench bench, string kind)
     {
-        Problem = Catalogue.Create(kind, session.Settings.Size);
-        Folder = Path.Combine(session.Scratch, kind);
+        Problem = Catalogue.Create(kind, bench.Settings.Size);
+        Folder = Path.Combine(bench.Scratch, kind);
         using var files = new OutputFiles();
         _solveCommand = Problem.Write(files, Folder);
         files.Commit();

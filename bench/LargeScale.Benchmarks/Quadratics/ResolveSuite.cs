@@ -14,20 +14,20 @@ internal static class ResolveSuite
     /// <summary>Far longer than an idle worker spins before it parks.</summary>
     private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(100);
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        session.Table(
+        bench.Table(
             $"Solving {Variables} variables again",
-            $"One solver, default options and {Show.Threads(session.Settings.Threads)}, from the same cold start each time. "
+            $"One solver, default options and {Show.Threads(bench.Settings.Threads)}, from the same cold start each time. "
             + $"Bytes and wake-ups are totals over {SolvesInBatch:N0} solves. {Timing.Method}",
             "Objective", "Time for a solve", "Bytes allocated", "Target", "Worker wake-ups", "Target");
-        using ThreadLimit limit = ThreadTeam.Limit(session.Settings.Threads);
+        using ThreadLimit limit = ThreadTeam.Limit(bench.Settings.Threads);
         var chain = new SpringChain(Variables);
-        session.Case("quadratic", () => Measure(session, "quadratic", chain, chain.Quadratic));
-        session.Case("gradient only", () => Measure(session, "gradient only", chain, chain));
+        bench.Case("quadratic", () => Measure(bench, "quadratic", chain, chain.Quadratic));
+        bench.Case("gradient only", () => Measure(bench, "gradient only", chain, chain));
     }
 
-    private static void Measure(Session session, string name, SpringChain chain, IObjective objective)
+    private static void Measure(Bench bench, string name, SpringChain chain, IObjective objective)
     {
         var solver = new BoxSolver();
         var x = new double[Variables];
@@ -49,7 +49,7 @@ internal static class ResolveSuite
         Timing.Repeat(() => Timing.Seconds(SolveBatch), seconds: 1);
         double seconds = Timing.Repeat(() => Timing.Seconds(SolveBatch)).Median();
         double wakeUps = WakeUps(() => ThreadTeam.For(2, (_, _) => { })) > 0 ? WakeUps(SolveBatch) : double.NaN;
-        session.Row([name, Show.Seconds(seconds / SolvesInBatch), .. Nothing.Judge(bytes), .. Nothing.Judge(wakeUps)]);
+        bench.Row([name, Show.Seconds(seconds / SolvesInBatch), .. Nothing.Judge(bytes), .. Nothing.Judge(wakeUps)]);
     }
 
     /// <summary>A parked worker that is woken parks again, which the kernel counts. A parallel loop proves the count.</summary>

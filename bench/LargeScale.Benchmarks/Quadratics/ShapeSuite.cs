@@ -5,21 +5,21 @@ namespace LargeScale.Benchmarks.Quadratics;
 /// <summary>Shows whether the speed survives other kinds of matrices. Torsion is there for comparison.</summary>
 internal static class ShapeSuite
 {
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        session.Table(
+        bench.Table(
             "Other kinds of matrices",
-            $"The library on {Show.Threads(session.Settings.Threads)} with default options, to residual "
+            $"The library on {Show.Threads(bench.Settings.Threads)} with default options, to residual "
             + $"{Show.Error(QuadraticCheck.Tolerance)}. Products are the solver's count of evaluations and Hessian products. "
             + Timing.Method,
             "Problem", "n", "Nonzeros", "At a bound", "Iterations", "Products", "Cold", "Warm", "Peak memory");
         foreach (string kind in Catalogue.Shapes.Prepend("torsion"))
         {
-            session.Case(kind, () =>
+            bench.Case(kind, () =>
             {
-                FreshRun run = new FreshProcess(kind, session.Settings.Size, session.Settings.Threads).Measure();
+                FreshRun run = new FreshProcess(kind, bench.Settings.Size, bench.Settings.Threads).Measure();
                 SolveCounts solve = run.Solve!;
-                session.Row(
+                bench.Row(
                     kind,
                     Show.Count(solve.Variables),
                     Show.Count(solve.NonZeros),

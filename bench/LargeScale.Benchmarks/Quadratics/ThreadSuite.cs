@@ -8,24 +8,24 @@ internal static class ThreadSuite
 {
     private static readonly Target SpeedUp = Target.AtLeast(1.5, Show.Ratio);
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        int threads = session.Settings.Threads;
-        string triadSpeedUp = Show.Ratio(TriadSpeedUp(session.Settings));
-        session.Table(
-            $"{Show.Threads(threads)} against one, n = {session.Settings.Size:N0}",
+        int threads = bench.Settings.Threads;
+        string triadSpeedUp = Show.Ratio(TriadSpeedUp(bench.Settings));
+        bench.Table(
+            $"{Show.Threads(threads)} against one, n = {bench.Settings.Size:N0}",
             "The library in a fresh process, with all set-up. Cold is its first solve, whose JIT compilation is serial, and warm "
             + $"a later one. The triad loop gained {triadSpeedUp} in this run, which is all that work limited by memory "
             + "bandwidth can gain. The two sides take turns, and each time is the median of up to 5 runs.",
             "Problem", "Process", Show.Threads(1), Show.Threads(threads), "Speed-up", "Target");
         foreach (string kind in Catalogue.Samples)
         {
-            session.Case(kind, () =>
+            bench.Case(kind, () =>
             {
                 void Compare(string process, double one, double several) =>
-                    session.Row([kind, process, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
+                    bench.Row([kind, process, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
 
-                var alone = new FreshProcess(kind, session.Settings.Size, Threads: 1);
+                var alone = new FreshProcess(kind, bench.Settings.Size, Threads: 1);
                 var pairs = Timing.Repeat(
                     () => (One: alone.RunChild(), Several: (alone with { Threads = threads }).RunChild()), seconds: 60);
                 FreshRun one = FreshProcess.Medians(pairs.ConvertAll(pair => pair.One));

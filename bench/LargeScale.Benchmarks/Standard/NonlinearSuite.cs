@@ -12,26 +12,26 @@ internal static class NonlinearSuite
     /// <summary>Without a preconditioner thousands of steps are needed. So many show what one costs.</summary>
     private const int SampleSteps = 50;
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        int side = (int)Math.Round(Math.Sqrt(session.Settings.Size));
+        int side = (int)Math.Round(Math.Sqrt(bench.Settings.Size));
         var converging = new SolverOptions
         {
             Tolerance = Tolerance,
             ToleranceScale = ToleranceScale.Start,
-            Threads = session.Settings.Threads,
+            Threads = bench.Settings.Threads,
             TimeLimit = Settings.OwnTimeLimit,
         };
-        session.Table(
+        bench.Table(
             "Large nonlinear problems",
-            $"To ‖pg‖₂ ≤ {Show.Error(Tolerance)}·‖pg(start)‖₂, one run each on {Show.Threads(session.Settings.Threads)}. "
+            $"To ‖pg‖₂ ≤ {Show.Error(Tolerance)}·‖pg(start)‖₂, one run each on {Show.Threads(bench.Settings.Threads)}. "
             + "f is serial. Multigrid is a `MultigridPreconditioner` for the grid's Laplacian, and its set-up is timed.",
             "Problem", "Method", "f", "Evaluations", "Time", "Of which in f", "Solver's time per step");
         foreach (StandardProblem problem in (StandardProblem[])[Minpack2.MinimalSurface(side), Minpack2.Combustion(side)])
         {
-            void Case(string method, SolverOptions options, bool hasMultigrid) => session.Case(
+            void Case(string method, SolverOptions options, bool hasMultigrid) => bench.Case(
                 $"{problem.Name} {method}",
-                () => Measure(session, problem, method, options, hasMultigrid ? Minpack2.Laplacian(side) : null));
+                () => Measure(bench, problem, method, options, hasMultigrid ? Minpack2.Laplacian(side) : null));
 
             Case("Newton with multigrid", converging with { RelaxingStep = StepMethod.TruncatedNewton }, hasMultigrid: true);
             Case("L-BFGS with multigrid", converging, hasMultigrid: true);
@@ -40,7 +40,7 @@ internal static class NonlinearSuite
     }
 
     private static void Measure(
-        Session session, StandardProblem problem, string method, SolverOptions options, CsrMatrix? laplacian)
+        Bench bench, StandardProblem problem, string method, SolverOptions options, CsrMatrix? laplacian)
     {
         var inFunction = new Stopwatch();
         double Timed(ReadOnlySpan<double> x, Span<double> gradient)
@@ -61,7 +61,7 @@ internal static class NonlinearSuite
         bool isSolved =
             result.Converged && problem.ProjectedNorm(x) <= Tolerance * problem.ProjectedNorm(problem.FeasibleStart());
         WrongAnswerException.ThrowUnless(isSolved || (laplacian is null && result.Iterations == SampleSteps), result.ToString());
-        session.Row(
+        bench.Row(
             problem.Name,
             method,
             $"{result.Value:G10}",

@@ -19,15 +19,15 @@ internal sealed class SciPy : IDisposable
     }
 
     /// <summary>Null, with a note, if SciPy is not installed.</summary>
-    public static SciPy? TryStart(Session session)
+    public static SciPy? TryStart(Bench bench)
     {
         try
         {
-            return new SciPy(new Python(session.Settings).Require("scipy").StartInfo("Standard/lbfgsb.py"));
+            return new SciPy(new Python(bench.Settings).Require("scipy").StartInfo("Standard/lbfgsb.py"));
         }
         catch (SkipException skip)
         {
-            session.Note($"SciPy is skipped: {skip.Message}.");
+            bench.Note($"SciPy is skipped: {skip.Message}.");
             return null;
         }
     }

@@ -9,12 +9,12 @@ internal static class StandardSuite
     /// <summary>Math.NET keeps a dense Hessian and factors it at every step.</summary>
     private const int LargestForMathNet = 100;
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        using SciPy? sciPy = SciPy.TryStart(session);
+        using SciPy? sciPy = SciPy.TryStart(bench);
         foreach (double tolerance in (double[])[1e-5, 1e-8])
         {
-            session.Table(
+            bench.Table(
                 $"Standard problems to {Show.Error(tolerance)}",
                 $"Evaluations of f and its gradient until ‖pg‖∞ ≤ {Show.Error(tolerance)}·min(1, ‖pg(start)‖∞). The solvers' own "
                 + $"tests are off. One fails if it gives up first, or after {Show.Count(Referee.MostEvaluations)} evaluations.",
@@ -22,14 +22,14 @@ internal static class StandardSuite
             List<Race> races = [];
             foreach (StandardProblem problem in StandardProblem.All)
             {
-                session.Case(problem.Name, () => races.Add(RunRace(session, problem, tolerance, sciPy)));
+                bench.Case(problem.Name, () => races.Add(RunRace(bench, problem, tolerance, sciPy)));
             }
 
-            Summarise(session, races, tolerance);
+            Summarise(bench, races, tolerance);
         }
     }
 
-    private static Race RunRace(Session session, StandardProblem problem, double tolerance, SciPy? sciPy)
+    private static Race RunRace(Bench bench, StandardProblem problem, double tolerance, SciPy? sciPy)
     {
         Referee Judge(Action<Referee> contestant)
         {
@@ -43,21 +43,21 @@ internal static class StandardSuite
             Judge(Contestants.LargeScale),
             sciPy is null ? null : Judge(sciPy.Solve),
             problem.Dimension > LargestForMathNet ? null : Judge(Contestants.MathNet));
-        session.Row(problem.Name, Show.Count(problem.Dimension), Cell(race.Ours), Cell(race.SciPy), Cell(race.MathNet));
+        bench.Row(problem.Name, Show.Count(problem.Dimension), Cell(race.Ours), Cell(race.SciPy), Cell(race.MathNet));
         return race;
     }
 
-    private static void Summarise(Session session, List<Race> races, double tolerance)
+    private static void Summarise(Bench bench, List<Race> races, double tolerance)
     {
-        session.Table(
+        bench.Table(
             $"Summary at {Show.Error(tolerance)}",
             "The ratio is the geometric mean of our evaluations over the peer's, on the problems that both solve.",
             "Peer", "Problems", "Its failures", "Our failures", "Target", "Evaluations", "Target");
-        Compare(session, "SciPy L-BFGS-B", races, race => race.SciPy);
-        Compare(session, "Math.NET BfgsB", races, race => race.MathNet);
+        Compare(bench, "SciPy L-BFGS-B", races, race => race.SciPy);
+        Compare(bench, "Math.NET BfgsB", races, race => race.MathNet);
     }
 
-    private static void Compare(Session session, string peer, List<Race> races, Func<Race, Referee?> runOf)
+    private static void Compare(Bench bench, string peer, List<Race> races, Func<Race, Referee?> runOf)
     {
         (Referee Ours, Referee Theirs)[] pairs =
             [.. from race in races let run = runOf(race) where run is not null select (race.Ours, run)];
@@ -67,7 +67,7 @@ internal static class StandardSuite
             double meanLog = pairs.Where(pair => pair.Ours.IsSolved && pair.Theirs.IsSolved)
                 .Select(pair => Math.Log((double)pair.Ours.Evaluations / pair.Theirs.Evaluations))
                 .DefaultIfEmpty(double.NaN).Average();
-            session.Row(
+            bench.Row(
             [
                 peer,
                 Show.Count(pairs.Length),

@@ -3,9 +3,9 @@ using LargeScale.Benchmarks.Harness;
 namespace LargeScale.Benchmarks.Traffic;
 
 /// <summary>Runs LargeScale on a public network, and checks each answer.</summary>
-internal sealed class AssignRunner(Session session, PublicNetwork network, FlowCheck check)
+internal sealed class AssignRunner(Bench bench, PublicNetwork network, FlowCheck check)
 {
-    private readonly string _folder = Path.Combine(session.Scratch, network.Name);
+    private readonly string _folder = Path.Combine(bench.Scratch, network.Name);
 
     /// <summary>The flows of the latest run.</summary>
     public CheckedFlows? Latest { get; private set; }
@@ -19,7 +19,7 @@ internal sealed class AssignRunner(Session session, PublicNetwork network, FlowC
         double Run()
         {
             IReadOnlyList<double> flows = [];
-            double seconds = Timing.Seconds(() => flows = network.Read().Solve(gap, session.Settings.Threads).Flows);
+            double seconds = Timing.Seconds(() => flows = network.Read().Solve(gap, bench.Settings.Threads).Flows);
             check.Require(flows, gap);
             return seconds;
         }
@@ -31,7 +31,7 @@ internal sealed class AssignRunner(Session session, PublicNetwork network, FlowC
     private TrafficRun RunTool(double gap)
     {
         Tool run = Tool.Run(
-            session.Settings.Threads,
+            bench.Settings.Threads,
             "assign",
             $"--network={network.NetworkFile}",
             $"--demand={network.TripsFile}",

@@ -19,40 +19,40 @@ internal static class RaceSuite
         new("Philadelphia", [1e-6, 1e-8], SpeedUp: 15, Memory: HalfTheMemory),
     ];
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        session.Table(
+        bench.Table(
             "Traffic equilibrium against tap-b",
-            $"Wall time of the whole process on {Show.Threads(session.Settings.Threads)} each, from start to written flows. "
+            $"Wall time of the whole process on {Show.Threads(bench.Settings.Threads)} each, from start to written flows. "
             + "A warm row reads and solves in a process that has done so before, against tap-b's whole process. "
-            + $"tap-b is stopped after {Show.Seconds(session.Settings.TimeLimit.TotalSeconds)}; it then writes no flows, and is "
+            + $"tap-b is stopped after {Show.Seconds(bench.Settings.TimeLimit.TotalSeconds)}; it then writes no flows, and is "
             + $"checked by its objective alone. {Timing.Method}",
             "Network", "Gap", "LargeScale", "Peak memory", "tap-b", "Speed-up", "Target",
             "tap-b's memory", "Our share", "Target");
-        var plot = new GapPlot(Path.Combine(session.Settings.Out, PlotName));
+        var plot = new GapPlot(Path.Combine(bench.Settings.Out, PlotName));
         foreach (Race race in Races)
         {
-            session.Case(race.Network, () => Hold(session, race, plot));
+            bench.Case(race.Network, () => Hold(bench, race, plot));
         }
 
         if (!plot.IsEmpty)
         {
-            session.Note($"![Relative gap against wall time for LargeScale and tap-b]({PlotName})");
+            bench.Note($"![Relative gap against wall time for LargeScale and tap-b]({PlotName})");
         }
     }
 
-    private static void Hold(Session session, Race race, GapPlot plot)
+    private static void Hold(Bench bench, Race race, GapPlot plot)
     {
-        var network = PublicNetwork.Find(session.Settings, race.Network);
+        var network = PublicNetwork.Find(bench.Settings, race.Network);
         var check = new FlowCheck(network.Read());
-        var runner = new AssignRunner(session, network, check);
+        var runner = new AssignRunner(bench, network, check);
         TrafficRun[] ours = Array.ConvertAll(race.Gaps, runner.WholeProcess);
 
         double tightest = race.Gaps[^1];
         TrafficRun? theirs = null;
-        session.Attempt($"{race.Network}, tap-b", () =>
+        bench.Attempt($"{race.Network}, tap-b", () =>
         {
-            var tapB = new TapB(session, network);
+            var tapB = new TapB(bench, network);
             theirs = Timing.Repeat(() => tapB.Solve(tightest, check, runner.Latest!)).MedianBy(run => run.Seconds);
         });
 
@@ -61,14 +61,14 @@ internal static class RaceSuite
             string[] comparison = theirs is null
                 ? []
                 : [.. CompareTime(run.Seconds, theirs, gap, race.SpeedUp), .. CompareMemory(run, theirs, race.Memory)];
-            session.Row([race.Network, Show.Error(gap), Show.Seconds(run.Seconds), Show.Megabytes(run.PeakBytes), .. comparison]);
+            bench.Row([race.Network, Show.Error(gap), Show.Seconds(run.Seconds), Show.Megabytes(run.PeakBytes), .. comparison]);
         }
 
         if (race.WarmSpeedUp is double speedUp)
         {
             double warm = runner.WarmProcess(tightest);
             string[] comparison = theirs is null ? [] : CompareTime(warm, theirs, tightest, speedUp);
-            session.Row([$"{race.Network}, warm", Show.Error(tightest), Show.Seconds(warm), "", .. comparison]);
+            bench.Row([$"{race.Network}, warm", Show.Error(tightest), Show.Seconds(warm), "", .. comparison]);
         }
 
         plot.Add(race.Network, ours[^1], theirs);

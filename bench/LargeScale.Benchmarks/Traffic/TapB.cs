@@ -15,13 +15,13 @@ internal sealed partial class TapB
     private readonly string _binary, _folder, _log;
 
     /// <exception cref="SkipException">There is no binary.</exception>
-    public TapB(Session session, PublicNetwork network)
+    public TapB(Bench bench, PublicNetwork network)
     {
-        _settings = session.Settings;
+        _settings = bench.Settings;
         _binary = File.Exists(_settings.TapB)
             ? Path.GetFullPath(_settings.TapB)
             : throw new SkipException(_settings.TapB is null ? "no tap-b; see `--tap-b`" : $"{_settings.TapB} does not exist");
-        _folder = Path.Combine(session.Scratch, "tap-b");
+        _folder = Path.Combine(bench.Scratch, "tap-b");
         _log = Path.Combine(_settings.Out, $"tap-b-{network.Name}.log");
         string inputs = Directory.CreateDirectory(Path.Combine(_folder, "net")).FullName;
 

@@ -12,41 +12,41 @@ internal static class WarmStartSuite
     private static readonly double[] ClosureRanks = [0.25, 0.5, 0.75, 0.9, 1];
     private static readonly Target AThird = Target.AtMost(1.0 / 3, Show.Percent);
 
-    public static void Run(Session session)
+    public static void Run(Bench bench)
     {
-        session.Table(
+        bench.Table(
             $"Warm starts on {NetworkName}",
             $"`Assignment.Solve` on the changed problem to gap {Show.Error(Gap)}, with all set-up, on "
-            + $"{Show.Threads(session.Settings.Threads)} in a warm process. {Timing.Method}",
+            + $"{Show.Threads(bench.Settings.Threads)} in a warm process. {Timing.Method}",
             "Change", "Cold", "Iterations", "Warm", "Iterations", "Share", "Target");
-        var original = new Lazy<TrafficProblem>(() => PublicNetwork.Find(session.Settings, NetworkName).Read());
-        var before = new Lazy<AssignmentResult>(() => original.Value.Solve(Gap, session.Settings.Threads));
-        session.Case($"{NetworkName} demand", () =>
-            Compare(session, $"each pair's trips by up to ±{Show.Percent(DemandChange)}", Perturb(original.Value), before.Value));
+        var original = new Lazy<TrafficProblem>(() => PublicNetwork.Find(bench.Settings, NetworkName).Read());
+        var before = new Lazy<AssignmentResult>(() => original.Value.Solve(Gap, bench.Settings.Threads));
+        bench.Case($"{NetworkName} demand", () =>
+            Compare(bench, $"each pair's trips by up to ±{Show.Percent(DemandChange)}", Perturb(original.Value), before.Value));
         foreach (double rank in ClosureRanks)
         {
-            session.Case($"{NetworkName} closure", () =>
+            bench.Case($"{NetworkName} closure", () =>
             {
-                (TrafficProblem closed, double flow) = CloseRanked(original.Value, before.Value, rank, session.Settings.Threads);
+                (TrafficProblem closed, double flow) = CloseRanked(original.Value, before.Value, rank, bench.Settings.Threads);
                 string name = $"a link closed that carried {Show.Count(flow)}, at {Show.Percent(rank)} of the ranking by flow";
-                Compare(session, name, closed, before.Value);
+                Compare(bench, name, closed, before.Value);
             });
         }
     }
 
-    private static void Compare(Session session, string name, TrafficProblem changed, AssignmentResult before)
+    private static void Compare(Bench bench, string name, TrafficProblem changed, AssignmentResult before)
     {
         var check = new FlowCheck(changed);
         (double Seconds, int Iterations) Solve(RouteSet? start) => Timing.Repeat(() =>
         {
             AssignmentResult? result = null;
-            double seconds = Timing.Seconds(() => result = changed.Solve(Gap, session.Settings.Threads, start));
+            double seconds = Timing.Seconds(() => result = changed.Solve(Gap, bench.Settings.Threads, start));
             check.Require(result!.Flows, Gap);
             return (seconds, result.Iterations);
         }).MedianBy(run => run.seconds);
 
         var (cold, warm) = (Solve(start: null), Solve(before.Routes));
-        session.Row([
+        bench.Row([
             name,
             Show.Seconds(cold.Seconds),
             $"{cold.Iterations}",

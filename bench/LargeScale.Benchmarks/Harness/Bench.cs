@@ -18,14 +18,14 @@ internal sealed class WrongAnswerException(string message) : Exception(message)
 }
 
 /// <summary>One run of the benchmarks. Each line goes at once to the console, the suite's file and results.md.</summary>
-internal sealed class Session : IDisposable
+internal sealed class Bench : IDisposable
 {
     private readonly string _results;
     private string? _suiteFile;
     private string? _heading;
     private int _columns;
 
-    public Session(Settings settings)
+    public Bench(Settings settings)
     {
         Settings = settings;
         _results = Path.Combine(Directory.CreateDirectory(settings.Out).FullName, "results.md");
@@ -36,12 +36,12 @@ internal sealed class Session : IDisposable
 
     public Settings Settings { get; }
 
-    /// <summary>A folder that is deleted when the session ends.</summary>
+    /// <summary>A folder that is deleted when the bench ends.</summary>
     public string Scratch { get; } = Directory.CreateTempSubdirectory("largescale-benchmarks-").FullName;
 
     public int Failures { get; private set; }
 
-    public void RunSuite(string name, Action<Session> suite)
+    public void RunSuite(string name, Action<Bench> suite)
     {
         long start = Stopwatch.GetTimestamp();
         (_suiteFile, _heading, _columns) = (Path.Combine(Settings.Out, $"{name}.md"), null, 0);
