@@ -8,6 +8,9 @@ internal readonly record struct Recipe(bool HasRestrictedSteps, StepMethod Relax
     /// <summary>Whether the relaxing step was left open and may be a multigrid cycle.</summary>
     public bool AllowsMultigridStep { get; private init; }
 
+    /// <summary>Whether framework, steps and search were all left open, so that a solve may change directions.</summary>
+    public bool IsMethodOpen { get; private init; }
+
     private bool HasUserDirection { get; init; }
 
     /// <exception cref="ArgumentException">The options ask for a mix that does not apply or need not converge.</exception>
@@ -34,6 +37,8 @@ internal readonly record struct Recipe(bool HasRestrictedSteps, StepMethod Relax
         {
             HasUserDirection = options.Direction is not null,
             AllowsMultigridStep = isOpen && hasRestrictedSteps && options.Direction is null,
+            IsMethodOpen = isOpen && !namesRestrictedPart
+                && options is { Framework: Framework.Automatic, LineSearch: LineSearch.Safeguarded, Direction: null },
         };
 
         string? fault = !hasRestrictedSteps && namesRestrictedPart
@@ -66,7 +71,7 @@ internal readonly record struct Recipe(bool HasRestrictedSteps, StepMethod Relax
         // A step that ends in the box, or that stops at the bounds within ε, is never cut short.
         bool isNeverCutShort = options.DroppingRule == DroppingRule.EpsilonActive
             || Relaxing is StepMethod.FrankWolfe or StepMethod.TruncatedQuadraticProgramming;
-        bool followsGradient = Relaxing == StepMethod.ProjectedGradient && options.Direction is null;
+        bool followsGradient = Relaxing == StepMethod.ProjectedGradient && !HasUserDirection;
         return options.LineSearch switch
         {
             LineSearch.GoldsteinArmijo when !HasRestrictedSteps && !isNeverCutShort =>

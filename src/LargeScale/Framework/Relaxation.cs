@@ -36,7 +36,7 @@ internal sealed class Relaxation(SolveState state)
         };
     }
 
-    /// <summary>A full Newton step that no bound cut and that ends level. More of them would only chase rounding.</summary>
+    /// <summary>A full Newton step that no bound cut. More of them would only chase rounding.</summary>
     private static bool HasReachedFaceMinimum(in Move move) => move is { Lambda: 1, Step.Cut: 0 };
 
     /// <summary>

@@ -28,6 +28,9 @@ internal sealed class TruncatedLevel
         _coarser = whole.Transfer is Transfer transfer ? (transfer, new TruncatedLevel(transfer.Coarse)) : null;
     }
 
+    /// <summary>P from the next coarser level. The coarsest has none, and never reads it.</summary>
+    private CsrView Prolongation => _coarser?.Transfer.Prolongation is CsrMatrix p ? p.View : default;
+
     /// <summary>Frees and holds variables of the finest level, and brings the coarser ones up to date.</summary>
     public void SetFace(ReadOnlySpan<bool> free)
     {
@@ -66,7 +69,7 @@ internal sealed class TruncatedLevel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetFace(ReadOnlySpan<bool> free, int start, int end)
     {
-        CsrView a = _matrix.View, prolongation = _coarser?.Transfer.Prolongation is CsrMatrix p ? p.View : default;
+        CsrView a = _matrix.View, prolongation = Prolongation;
         (double[] weights, double[] wholeWeights) = (_weights, _whole.Weights);
         for (int row = start; row < end; row++)
         {
@@ -85,8 +88,7 @@ internal sealed class TruncatedLevel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refresh(TruncatedLevel finer, GalerkinProduct product, int start, int end, int worker)
     {
-        CsrView a = _matrix.View, fine = finer._matrix.View;
-        CsrView prolongation = _coarser?.Transfer.Prolongation is CsrMatrix p ? p.View : default;
+        CsrView a = _matrix.View, fine = finer._matrix.View, prolongation = Prolongation;
         for (int row = start; _isStale.AsSpan(row..end).IndexOf(true) is int skipped and >= 0; row++)
         {
             row += skipped;

@@ -59,7 +59,7 @@ internal sealed class DirectionSet
         Relaxing.Begin();
         Restricted.Begin();
 
-        _mayTurnToLbfgs = _state.Objective is IQuadratic && !_preconditioner.IsPresent && LeavesMethodOpen(options);
+        _mayTurnToLbfgs = _state.Objective is IQuadratic && !_preconditioner.IsPresent && recipe.IsMethodOpen;
         if (_mayTurnToLbfgs)
         {
             _lbfgs.Begin();
@@ -80,16 +80,6 @@ internal sealed class DirectionSet
             _lbfgs.NoteStep();
         }
     }
-
-    private static bool LeavesMethodOpen(SolverOptions options) => options is
-    {
-        Framework: Framework.Automatic,
-        RelaxingStep: StepMethod.Automatic,
-        RestrictedStep: StepMethod.Automatic,
-        RelaxationRule: RelaxationRule.Automatic,
-        LineSearch: LineSearch.Safeguarded,
-        Direction: null,
-    };
 
     /// <summary>Null unless the objective is a quadratic whose matrix suits multigrid, and some step would use it.</summary>
     private MultigridStep? MultigridFor(in Recipe recipe)
