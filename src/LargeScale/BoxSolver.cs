@@ -1,4 +1,3 @@
-using LargeScale.Frameworks;
 using LargeScale.Kernels;
 using LargeScale.Problems;
 
@@ -11,13 +10,12 @@ namespace LargeScale;
 /// </remarks>
 public sealed class BoxSolver
 {
-    private readonly SolveState _state = new();
-    private readonly FrameworkLoop _loop;
-    private DelegateObjective? _delegate;
-    private int _isBusy;
+    private readonly Engine _engine = new();
 
     /// <summary>Creates a solver for problems of any size.</summary>
-    public BoxSolver() => _loop = new FrameworkLoop(_state);
+    public BoxSolver()
+    {
+    }
 
     /// <summary>Solves one problem on a solver of its own.</summary>
     /// <inheritdoc cref="Solve(IObjective, ReadOnlySpan{double}, ReadOnlySpan{double},
@@ -53,8 +51,7 @@ public sealed class BoxSolver
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        var differenced = new DifferencedObjective(objective, lower, upper, (options ?? SolverOptions.Default).MaxEvaluations);
-        return Minimize(differenced, lower, upper, x, options, cancellation);
+        return new Engine().Solve(new Objective(Value: objective), new Box(lower, upper), x, options, cancellation);
     }
 
     /// <summary>Minimises a function that supplies its gradient.</summary>
@@ -69,9 +66,7 @@ public sealed class BoxSolver
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        RefuseIf(_isBusy != 0);
-        (_delegate ??= new DelegateObjective(objective)).Function = objective;
-        return Solve(_delegate, lower, upper, x, options, cancellation);
+        return _engine.Solve(new Objective(Function: objective), new Box(lower, upper), x, options, cancellation);
     }
 
     /// <summary>Minimises an objective over a box.</summary>
@@ -93,52 +88,6 @@ public sealed class BoxSolver
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        options ??= SolverOptions.Default;
-        options.Validate();
-        RefuseIf(Interlocked.Exchange(ref _isBusy, 1) != 0);
-        try
-        {
-            using ThreadLimit limit = ThreadTeam.Limit(options.Threads);
-            _state.Budget.Begin(options, cancellation);
-            Require.Length(x.Length, (objective as IQuadratic)?.Dimension ?? x.Length, nameof(x));
-            Require.Box(lower, upper, x);
-
-            var box = new Box(lower, upper);
-            var recipe = Recipe.Choose(options, objective, box);
-            _state.Begin(objective, box, x, options);
-            _loop.Run(recipe);
-            return Finish(x);
-        }
-        finally
-        {
-            _state.End();
-            Volatile.Write(ref _isBusy, 0);
-        }
-    }
-
-    private static void RefuseIf(bool isBusy)
-    {
-        if (isBusy)
-        {
-            throw new InvalidOperationException("This solver is already solving. Use one solver for each concurrent solve.");
-        }
-    }
-
-    private SolveResult Finish(Span<double> x)
-    {
-        (Point best, Budget budget) = (_state.Current, _state.Budget);
-        VectorKernels.Copy(best.X, x);
-        return new SolveResult
-        {
-            Status = budget.Ending.GetValueOrDefault(),
-            Value = best.Value,
-            Residual = _loop.Test.Residual,
-            ProjectedGradientNorm = best.ProjectedNorm,
-            Multipliers = best.TurnGradientIntoMultipliers(_state.Box),
-            Iterations = budget.Iterations,
-            Evaluations = budget.Evaluations,
-            HessianProducts = budget.HessianProducts,
-            Elapsed = budget.Elapsed,
-        };
+        return _engine.Solve(new Objective(objective), new Box(lower, upper), x, options, cancellation);
     }
 }

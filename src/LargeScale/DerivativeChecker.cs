@@ -18,7 +18,7 @@ public static class DerivativeChecker
         ValueAndGradient objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        return CheckGradient(new DelegateObjective(objective), lower, upper, x);
+        return FindWrongComponent(Prepare(objective, lower, upper, x), 0, x.Length) ?? new DerivativeReport("gradient");
     }
 
     /// <summary>Checks the gradient at x. A million variables take a few hundred evaluations.</summary>
@@ -30,8 +30,8 @@ public static class DerivativeChecker
     public static DerivativeReport CheckGradient(
         IObjective objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
     {
-        DifferenceLadder ladder = Prepare(objective, lower, upper, x);
-        return FindWrongComponent(ladder, 0, x.Length) ?? new DerivativeReport("gradient");
+        ArgumentNullException.ThrowIfNull(objective);
+        return CheckGradient(objective.Evaluate, lower, upper, x);
     }
 
     /// <summary>
@@ -42,7 +42,8 @@ public static class DerivativeChecker
         IHessianProduct objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
     {
         const string Subject = "Hessian product";
-        DifferenceLadder ladder = Prepare(objective, lower, upper, x);
+        ArgumentNullException.ThrowIfNull(objective);
+        DifferenceLadder ladder = Prepare(objective.Evaluate, lower, upper, x);
         double[] direction = ladder.Direction(0, x.Length), product = new double[x.Length];
         objective.PrepareHessian(ladder.X);
         objective.MultiplyHessian(direction, product);
@@ -52,9 +53,8 @@ public static class DerivativeChecker
     }
 
     private static DifferenceLadder Prepare(
-        IObjective objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+        ValueAndGradient objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
     {
-        ArgumentNullException.ThrowIfNull(objective);
         Require.Box(lower, upper, x);
         double[] point = new double[x.Length];
         StepKernels.Project(new Box(lower, upper), x, point);

@@ -1,3 +1,5 @@
+using LargeScale.Frameworks;
+
 namespace LargeScale;
 
 /// <summary>How a solve ended. The point itself is written to the span that held the start.</summary>
@@ -38,6 +40,20 @@ public readonly struct SolveResult
     /// positive at a lower bound, negative at an upper one and 0 elsewhere. The solver's next solve overwrites it.
     /// </summary>
     public ReadOnlyMemory<double> Multipliers { get; internal init; }
+
+    /// <summary>The framework and directions that the solve ended with, in words. The wording may change.</summary>
+    public string Method => Plan.ToString();
+
+    /// <summary>A reason to doubt an answer that has converged, with what to do about it; or null.</summary>
+    public string? Warning => DoubtfulResidual is double scaled
+        ? FormattableString.Invariant($"The tolerance is met, but the scaled residual is large ({scaled:0.0e0}): ")
+            + "a few stiff rows dominate the gradient and hide the error in the others. Leave the tolerance unset, or tighten it."
+        : null;
+
+    internal Plan Plan { get; init; }
+
+    /// <summary>The scaled residual, if it is far above the tolerance.</summary>
+    internal double? DoubtfulResidual { get; init; }
 
     /// <summary>The status as a sentence, with what to do about it.</summary>
     public string Message => Status switch

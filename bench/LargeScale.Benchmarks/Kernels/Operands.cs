@@ -31,6 +31,8 @@ internal sealed class Operands
         (P, Q) = (Fill(i => G[i]), Fill(i => D[i]));
     }
 
+    public Space Space => new(X.Length);
+
     public Box Box => new(Lower, Upper);
 
     /// <summary>Throws unless the kernel returns and writes what its scalar form does.</summary>

@@ -1,113 +1,78 @@
 using LargeScale.Problems;
-using LargeScale.Steps;
 
 namespace LargeScale.Frameworks;
 
 /// <summary>Dembo and Sahi's two algorithmic frameworks, and the review that follows every step.</summary>
-internal sealed class FrameworkLoop
+internal sealed class FrameworkLoop(
+    Problem problem, Iterates iterates, Face face, ChangeGauge gauge, Examiner examiner, IPlanner planner)
 {
-    private readonly SolveState _state;
-    private readonly StallMonitor _stall;
-    private readonly DriftMonitor _drift;
-    private readonly Relaxation _relaxation;
-    private readonly Stepper _stepper;
-    private readonly DirectionSet _directions;
+    private readonly Stepper _stepper = new(problem, iterates, face, gauge, planner);
+    private readonly Relaxation _relaxation = new(iterates);
+    private SolveStatus? _verdict;
 
-    public FrameworkLoop(SolveState state)
+    /// <summary>The evidence on the last point. Its residual is NaN if the start was unusable.</summary>
+    public Evidence Evidence { get; private set; }
+
+    private Budget Budget => problem.Budget;
+
+    private bool IsRunning => _verdict is null && Budget.AllowsStep();
+
+    /// <summary>Solves from the current point, and says why it stopped. A verdict outranks a limit that came with it.</summary>
+    public SolveStatus Run(ToleranceScale scale)
     {
-        var gauge = new ChangeGauge(state);
-        var face = new Face(state);
-        _state = state;
-        _stall = new StallMonitor(state, gauge);
-        _drift = new DriftMonitor(state, face);
-        _relaxation = new Relaxation(state);
-        Test = new StoppingTest(state, _stall, _drift);
-        _directions = new DirectionSet(state, face, Test);
-        _stepper = new Stepper(state, face, gauge, _directions);
-    }
-
-    public StoppingTest Test { get; }
-
-    private Budget Budget => _state.Budget;
-
-    private bool IsRunning => Budget.Ending is null;
-
-    /// <summary>Solves from the state's start, and leaves the reason for stopping in its budget.</summary>
-    public void Run(in Recipe recipe)
-    {
-        Start(recipe);
-        if (recipe.HasRestrictedSteps)
+        Start(scale);
+        while (IsRunning)
         {
-            RunFramework1();
+            if (!(planner.Plan.HasRestrictedSteps ? IterateFramework1() : IterateFramework2()))
+            {
+                Review(isStuck: true);
+            }
         }
-        else
-        {
-            RunFramework2();
-        }
+
+        return _verdict ?? Budget.Ending.GetValueOrDefault();
     }
 
     /// <summary>Section 3: a relaxing step, then restricted steps until constraints may be relaxed again.</summary>
-    private void RunFramework1()
+    private bool IterateFramework1()
     {
-        while (IsRunning)
+        bool hasMoved = TakeStep(isRestricted: false);
+        _relaxation.BeginFace();
+        while (IsRunning && !_relaxation.IsSatisfied(planner.Plan) && TakeStep(isRestricted: true))
         {
-            bool hasMoved = TakeStep(isRestricted: false);
-            _relaxation.BeginFace();
-            while (IsRunning && !_relaxation.IsSatisfied() && TakeStep(isRestricted: true))
-            {
-                _relaxation.NoteRestrictedStep();
-                hasMoved = true;
-            }
-
-            if (!hasMoved)
-            {
-                GiveUp();
-            }
+            _relaxation.NoteRestrictedStep();
+            hasMoved = true;
         }
+
+        return hasMoved;
     }
 
-    /// <summary>Section 5: while not optimal, take a relaxing step to an acceptable point.</summary>
-    private void RunFramework2()
-    {
-        while (IsRunning)
-        {
-            if (!TakeStep(isRestricted: false))
-            {
-                GiveUp();
-            }
-        }
-    }
+    /// <summary>Section 5: a relaxing step to an acceptable point.</summary>
+    private bool IterateFramework2() => TakeStep(isRestricted: false);
 
-    private void Start(in Recipe recipe)
+    private void Start(ToleranceScale scale)
     {
-        _state.EvaluateStart();
-        Point start = _state.Current;
-        if (!start.IsFinite)
+        Point start = iterates.Current;
+        Evidence = new Evidence { Residual = double.NaN };
+        iterates.Begin();
+        bool hasGradient = problem.EvaluateStart(start);
+        _verdict = start.IsFinite ? null
+            : double.IsNaN(start.Value) ? SolveStatus.ValueIsNaN
+            : double.IsInfinity(start.Value) ? SolveStatus.ValueIsInfinite
+            : SolveStatus.GradientIsNotFinite;
+        if (_verdict is not null || !hasGradient)
         {
-            Test.Skip();
-            Budget.Ending = double.IsNaN(start.Value) ? SolveStatus.ValueIsNaN
-                : double.IsInfinity(start.Value) ? SolveStatus.ValueIsInfinite
-                : SolveStatus.GradientIsNotFinite;
             return;
         }
 
-        if (start.ProjectedNorm == 0 && _state.Options.Tolerance is null && _state.Objective is not IQuadratic)
+        face.Begin();
+        gauge.Begin();
+        _stepper.Begin();
+        _relaxation.Begin();
+        TryRestartAt(examiner.Begin(scale));
+        Review(isStuck: false);
+        if (IsRunning)
         {
-            SaddleEscape.Try(_state);
-        }
-
-        Test.Begin();
-        _stall.Begin();
-        _drift.Begin();
-        if (Test.Holds(isLastChance: false))
-        {
-            Budget.Ending = SolveStatus.Converged;
-        }
-        else if (Budget.AllowsStep())
-        {
-            _stepper.Begin();
-            _directions.Begin(recipe);
-            _relaxation.Begin(recipe.Rule != RelaxationRule.Automatic ? recipe.Rule : _directions.PreferredRule);
+            planner.Prepare();
         }
     }
 
@@ -118,57 +83,82 @@ internal sealed class FrameworkLoop
             return false;
         }
 
-        _stall.NoteStep();
-        _drift.NoteStep();
-        bool isOptimal = Test.Holds(isLastChance: false);
-        bool isWanted = _state.Options.Progress?.Invoke(Describe(isRestricted)) ?? true;
-        if (isOptimal)
-        {
-            Budget.Ending = SolveStatus.Converged;
-        }
-        else if (!isWanted)
+        Move move = iterates.LastMove;
+        planner.NoteStep();
+        examiner.NoteStep();
+        Review(isStuck: false);
+        if (problem.Options.Progress?.Invoke(Describe(move, isRestricted)) == false)
         {
             Budget.Stop(SolveStatus.StoppedByCallback);
-        }
-        else if (_drift.IsUnbounded(isLastChance: false))
-        {
-            Budget.Stop(SolveStatus.Unbounded);
-        }
-        else if (Budget.AllowsStep() && (_stall.HasStalled || _drift.HasLeftRange))
-        {
-            GiveUp();
         }
 
         return true;
     }
 
-    /// <summary>No step helps any more. Tries other scales, or names the cause unless the solve has already ended.</summary>
-    private void GiveUp()
+    /// <summary>Does what the stopping rule asks for, until that is to take a step or to end.</summary>
+    private void Review(bool isStuck)
     {
-        if (IsRunning && _stepper.TryRescale())
+        // A step that a limit cut short says nothing about the point.
+        for (bool isOpen = !isStuck || Budget.Ending is null; isOpen;)
         {
-            _stall.Begin();
-        }
-        else if (IsRunning)
-        {
-            Budget.Stop(
-                _drift.IsUnbounded(isLastChance: true) ? SolveStatus.Unbounded
-                : Test.Holds(isLastChance: true) ? SolveStatus.Converged
-                : _stepper.HasMetFault ? SolveStatus.LineSearchFailed
-                : SolveStatus.PrecisionLimit);
+            Evidence = examiner.Gather(isStuck, _stepper.HasMetFault);
+            Verdict verdict = Stopping.Judge(Evidence, examiner.Goals);
+            isStuck &= !(verdict switch
+            {
+                Verdict.TryZero => TryRestartAt(examiner.TryZero()),
+                Verdict.Explore => TryRestartAt(examiner.Explore()),
+                Verdict.Rescale => TryRescale(),
+                _ => false,
+            });
+            _verdict = verdict switch
+            {
+                Verdict.Converged => SolveStatus.Converged,
+                Verdict.Unbounded => SolveStatus.Unbounded,
+                Verdict.SearchFailed => SolveStatus.LineSearchFailed,
+                Verdict.PrecisionLimit => SolveStatus.PrecisionLimit,
+                _ => null,
+            };
+            isOpen = _verdict is null && verdict != Verdict.Continue && (verdict != Verdict.Measure || examiner.TryMeasure());
         }
     }
 
-    private SolverProgress Describe(bool isRestricted) => new()
+    private bool TryRestartAt(Point? lower)
+    {
+        if (lower is null)
+        {
+            return false;
+        }
+
+        double change = lower.Value - iterates.Current.Value;
+        iterates.RestartAt(lower);
+        examiner.NoteRestart(change);
+        return true;
+    }
+
+    private bool TryRescale()
+    {
+        if (examiner.MeasureScales() is not { IsEmpty: false } scales)
+        {
+            return false;
+        }
+
+        face.Calibrate(scales);
+        iterates.Forget();
+        examiner.NoteRestart(0);
+        _stepper.Forget();
+        return true;
+    }
+
+    private SolverProgress Describe(in Move move, bool isRestricted) => new()
     {
         Iteration = Budget.Iterations,
-        X = _state.Current.X,
-        Gradient = _state.Current.Gradient,
-        Value = _state.Current.Value,
-        Change = _state.LastMove.Change,
-        Residual = Test.Residual,
-        ProjectedGradientNorm = _state.Current.ProjectedNorm,
-        StepLength = _state.LastMove.Lambda,
+        X = iterates.Current.X,
+        Gradient = iterates.Current.Gradient,
+        Value = iterates.Current.Value,
+        Change = move.Change,
+        Residual = Evidence.Residual,
+        ProjectedGradientNorm = iterates.Current.ProjectedNorm,
+        StepLength = move.Lambda,
         IsRestricted = isRestricted,
         Evaluations = Budget.Evaluations,
         HessianProducts = Budget.HessianProducts,

@@ -1,38 +1,36 @@
+using static LargeScale.Frameworks.SearchConstants;
+
 namespace LargeScale.Frameworks;
 
 /// <summary>Framework #1's constraint relaxation conditions. Each satisfies the manifold minimization principle.</summary>
-internal sealed class Relaxation(SolveState state)
+internal sealed class Relaxation(Iterates iterates)
 {
-    /// <summary>A face counts as minimised when its gradient has fallen to this share of what it was.</summary>
-    private const double Exactness = 1e-10;
-
-    private RelaxationRule _rule;
     private int _majorIterations;
     private double _largestNorm;
     private double _firstReducedNorm;
     private bool _hasStepped;
 
-    public void Begin(RelaxationRule rule) => (_rule, _majorIterations, _largestNorm) = (rule, 0, 0);
+    public void Begin() => (_majorIterations, _largestNorm) = (0, 0);
 
     /// <summary>Starts the minor iterations, at the point that the relaxing step reached.</summary>
     public void BeginFace()
     {
-        (_firstReducedNorm, _hasStepped) = (state.Current.Arrival.Reduced, false);
-        _largestNorm = Math.Max(_largestNorm, state.Current.ProjectedNorm);
+        (_firstReducedNorm, _hasStepped) = (iterates.Current.Arrival.Reduced, false);
+        _largestNorm = Math.Max(_largestNorm, iterates.Current.ProjectedNorm);
         _majorIterations++;
     }
 
     public void NoteRestrictedStep() => _hasStepped = true;
 
-    public bool IsSatisfied()
+    public bool IsSatisfied(in Plan plan)
     {
-        double reduced = state.Current.Arrival.Reduced;
-        Move move = state.LastMove;
-        return reduced == 0 || _rule switch
+        double reduced = iterates.Current.Arrival.Reduced;
+        Move move = iterates.LastMove;
+        return reduced == 0 || !plan.HasRestrictedSteps || plan.Rule switch
         {
             RelaxationRule.ForcingSequence => _hasStepped && reduced <= ForcingThreshold(),
             RelaxationRule.OneLongStep => _hasStepped && !move.IsShort,
-            _ => reduced <= Exactness * _firstReducedNorm || (_hasStepped && HasReachedFaceMinimum(move)),
+            _ => reduced <= ExactFaceReduction * _firstReducedNorm || (_hasStepped && HasReachedFaceMinimum(move)),
         };
     }
 
@@ -46,8 +44,8 @@ internal sealed class Relaxation(SolveState state)
     /// </summary>
     private double ForcingThreshold()
     {
-        (double projected, double reduced) = (state.Current.ProjectedNorm, state.Current.Arrival.Reduced);
+        (double projected, double reduced) = (iterates.Current.ProjectedNorm, iterates.Current.Arrival.Reduced);
         double pullOffFace = Math.Sqrt(Math.Max(0, projected - reduced)) * Math.Sqrt(projected + reduced);
-        return Math.Min(_largestNorm / Math.Sqrt(_majorIterations), Math.Max(0.1 * _firstReducedNorm, pullOffFace));
+        return Math.Min(_largestNorm / Math.Sqrt(_majorIterations), Math.Max(FaceReduction * _firstReducedNorm, pullOffFace));
     }
 }

@@ -1,30 +1,22 @@
 using LargeScale.Kernels;
 using LargeScale.Problems;
-using LargeScale.Steps;
+using static LargeScale.Frameworks.SearchConstants;
 
 namespace LargeScale.Frameworks;
 
 /// <summary>"Compute a step and an acceptable point", with the safeguards that keep steps gradient-related.</summary>
-internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, DirectionSet directions)
+internal sealed class Stepper(Problem problem, Iterates iterates, Face face, ChangeGauge gauge, IPlanner planner)
 {
-    /// <summary>Definition 3.1 as a number: the least cosine between d and −pg. Newton's is at least 1/√(condition).</summary>
-    private const double LeastCosine = 1e-24;
-
-    /// <summary>A wrong gradient may go on yielding tiny decreases for ever. So many failed searches end that.</summary>
-    private const int MostFaults = 10;
-
     private readonly Scratch<double> _direction = new();
-    private readonly ProjectionSearch _safeguarded = new(state, gauge, isSafeguarded: true);
-    private readonly ProjectionSearch _beforeNewton = new(state, gauge, isSafeguarded: true) { KeepsFirstGuess = true };
-    private readonly ProjectionSearch _modifiedArmijo = new(state, gauge, isSafeguarded: false);
-    private readonly GoldsteinArmijoSearch _goldsteinArmijo = new(state, gauge);
+    private readonly ProjectionSearch _projection = new(problem, iterates, gauge);
+    private readonly GoldsteinArmijoSearch _goldsteinArmijo = new(problem, iterates, gauge);
     private bool _owesRelaxingGradient;
     private bool _owesRestrictedGradient;
     private int _faultAt;
     private int _faults;
 
     /// <summary>Whether a recent search met a wrong gradient, or ground where f is not finite.</summary>
-    public bool HasMetFault => _faultAt >= 0 && state.Budget.Iterations - _faultAt < 20;
+    public bool HasMetFault => _faultAt >= 0 && problem.Budget.Iterations - _faultAt < FaultMemory;
 
     /// <summary>
     /// Whether the last step of the current kind was doubtful, so that a gradient step must secure the progress.
@@ -35,29 +27,21 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
     /// Such a step has only to find the face. Lengthened, it would climb the walls of a curved valley, and the Newton step
     /// would be spent on coming back down.
     /// </summary>
-    private bool IsGradientBeforeNewton =>
-        !face.IsRestricted && directions.Relaxing == directions.Gradient && directions.Restricted is TruncatedNewton
-        && state.Objective is not IQuadratic;
+    private bool IsGradientBeforeNewton => !face.IsRestricted && !problem.Offers.Quadratic
+        && planner.Plan is { Relaxing: Method.ProjectedGradient, Restricted: Method.TruncatedNewton };
 
     public void Begin()
     {
-        _direction.Resize(state.Dimension);
+        _direction.Resize(problem.Space.Length);
+        _projection.Begin();
         (_owesRelaxingGradient, _owesRestrictedGradient, _faultAt, _faults) = (false, false, -1, 0);
-        face.Begin();
-        gauge.Begin();
     }
 
-    /// <inheritdoc cref="Face.TryRescale"/>
-    public bool TryRescale()
+    /// <summary>Has the directions unlearn what past steps taught them.</summary>
+    public void Forget()
     {
-        if (!face.TryRescale())
-        {
-            return false;
-        }
-
-        directions.Relaxing.NoteFailure();
-        directions.Restricted.NoteFailure();
-        return true;
+        planner[planner.Plan.Relaxing].Forget();
+        planner[planner.Plan.Restricted].Forget();
     }
 
     /// <summary>Moves to an acceptable point, along the projected gradient if the chosen direction yields none.</summary>
@@ -66,68 +50,66 @@ internal sealed class Stepper(SolveState state, Face face, ChangeGauge gauge, Di
         face.BeginStep(isRestricted);
         if (!OwesGradientStep)
         {
-            IStepDirection chosen = isRestricted ? directions.Restricted : directions.Relaxing;
-            if (TryAlong(chosen, Search(isFallback: false)))
+            Method chosen = isRestricted ? planner.Plan.Restricted : planner.Plan.Relaxing;
+            if (TryAlong(chosen, isFallback: false))
             {
                 return true;
             }
 
-            chosen.NoteFailure();
-            if (chosen == directions.Gradient || state.Budget.Ending is not null || (HasMetFault && _faults > MostFaults))
+            planner[chosen].Forget();
+            if (chosen == Method.ProjectedGradient || gauge.HasMetMinusInfinity || (HasMetFault && _faults > MostFaults))
             {
                 return false;
             }
         }
 
         OwesGradientStep = false;
-        return TryAlong(directions.Gradient, Search(isFallback: true));
+        return TryAlong(Method.ProjectedGradient, isFallback: true);
     }
 
-    /// <summary>
-    /// The fallback does without condition (b), which could only shorten it: on a box it needs none (Remark 5.2).
-    /// </summary>
-    private ILineSearch Search(bool isFallback) => state.Options.LineSearch switch
-    {
-        LineSearch.GoldsteinArmijo => _goldsteinArmijo,
-        LineSearch.ModifiedArmijo when !face.IsRestricted => _modifiedArmijo,
-        _ when isFallback => _modifiedArmijo,
-        _ => IsGradientBeforeNewton ? _beforeNewton : _safeguarded,
-    };
-
-    private bool TryAlong(IStepDirection source, ILineSearch search)
+    private bool TryAlong(Method method, bool isFallback)
     {
         Span<double> direction = _direction.Span;
-        if (!source.TryCompute(direction) || state.Budget.Ending is not null)
+        if (problem.Budget.Ending is not null || !planner[method].TryCompute(direction) || problem.Budget.Ending is not null)
         {
             return false;
         }
 
         face.MoveEpsilonActive(direction);
-        Point point = state.Current;
-        Step whole = StepKernels.MakeFeasible(state.Box, point.X, point.Gradient, direction);
+        Point point = iterates.Current;
+        bool isGradient = method == Method.ProjectedGradient;
+        Step whole = problem.Space.MakeFeasible(problem.Box, point.X, point.Gradient, direction);
         double cosine = -whole.Slope / (face.IsRestricted ? point.Arrival.Reduced : point.ProjectedNorm) / whole.Length;
-        if (!(cosine > (source == directions.Gradient ? 0 : LeastCosine)))
+        if (!(cosine > (isGradient ? 0 : LeastCosine)))
         {
             return false;
         }
 
         gauge.BeginSearch();
-        Move? found = search.Find(direction, whole);
-        _faultAt = gauge.HasMetFault ? state.Budget.Iterations : _faultAt;
+        Move? found = Search(direction, whole, isFallback);
+        _faultAt = gauge.HasMetFault ? problem.Budget.Iterations : _faultAt;
         if (found is not Move move)
         {
             _faults += gauge.HasMetFault ? 1 : 0;
             return false;
         }
 
-        OwesGradientStep = source != directions.Gradient && IsDoubtful(source, cosine, move);
-        state.Accept(move with { IsAlongGradient = source == directions.Gradient });
-        directions.NoteStep();
+        OwesGradientStep = method == Method.User
+            ? cosine < DoubtfulDirection || !move.FlattensEnough
+            : !isGradient && cosine < DoubtfulPreconditioner && planner.Plan.Preconditioning == Preconditioning.User;
+        iterates.Accept(move with { IsAlongGradient = isGradient });
         return true;
     }
 
-    /// <summary>Whether a part of the user's may be yielding steps that descend, but too feebly ever to arrive.</summary>
-    private bool IsDoubtful(IStepDirection source, double cosine, in Move move) => source is UserDirection
-        ? cosine < 0.05 || !move.FlattensEnough
-        : cosine < 1e-5 && (state.Options.Preconditioner is not null || state.Objective is IPreconditioner);
+    /// <summary>
+    /// A projected fallback does without condition (b), which could only shorten it: on a box it needs none (Remark 5.2).
+    /// </summary>
+    private Move? Search(ReadOnlySpan<double> direction, in Step whole, bool isFallback)
+    {
+        LineSearch search = planner.Plan.Search;
+        bool isSafeguarded = !isFallback && (search == LineSearch.Safeguarded || face.IsRestricted);
+        return search == LineSearch.GoldsteinArmijo
+            ? _goldsteinArmijo.Find(direction, whole)
+            : _projection.Find(direction, whole, isSafeguarded, mayLengthen: !(isSafeguarded && IsGradientBeforeNewton));
+    }
 }

@@ -48,6 +48,14 @@ internal static class Masks
     public static Vector<double> Unless(this Vector<double> values, Vector<long> mask) =>
         Vector.AndNot(values, Vector.AsVectorDouble(mask));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> IsZero(this Vector<double> values) => Vector.Equals(values, Vector<double>.Zero);
+
+    /// <summary>The lanes whose size is at most the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> IsWithin(this Vector<double> values, Vector<double> limit) =>
+        Vector.LessThanOrEqual(Vector.Abs(values), limit);
+
     /// <summary>The values of the free variables, which are those with a positive weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> OnFace(this Vector<double> values, Vector<double> weights) =>

@@ -12,13 +12,13 @@ internal readonly record struct ResidualNorms(double Squared, double Weighted);
 internal static class ConjugateGradientKernels
 {
     /// <summary>r = −g on the face, and d = 0.</summary>
-    public static ResidualNorms Start(ReadOnlySpan<double> weights, ReadOnlySpan<double> g, Span<double> r, Span<double> d) =>
-        Norms(VectorSweep.Run(r.Length, new FirstResidual { Weights = weights, G = g, R = r, D = d }));
+    public static ResidualNorms StartResidual(this Space space, ReadOnlySpan<double> weights, ReadOnlySpan<double> g, Span<double> r, Span<double> d) =>
+        Norms(space.Reduce(new FirstResidual { Weights = weights, G = g, R = r, D = d }));
 
     /// <summary>r −= αq on the face.</summary>
     public static ResidualNorms UpdateResidual(
-        ReadOnlySpan<double> weights, double alpha, ReadOnlySpan<double> q, Span<double> r) =>
-        Norms(VectorSweep.Run(r.Length, new NextResidual { Weights = weights, Alpha = alpha, Q = q, R = r }));
+        this Space space, ReadOnlySpan<double> weights, double alpha, ReadOnlySpan<double> q, Span<double> r) =>
+        Norms(space.Reduce(new NextResidual { Weights = weights, Alpha = alpha, Q = q, R = r }));
 
     /// <summary>d += αp, then p = W∘r + βp.</summary>
     public static void AdvanceScaled(

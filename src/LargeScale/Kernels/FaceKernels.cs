@@ -19,15 +19,25 @@ internal static class FaceKernels
     /// Frees the variables that touch no bound, and those whose gradient pulls them off their bound by at least
     /// <paramref name="leastPull"/>. Returns how many are free.
     /// </summary>
-    public static int Select(
+    public static long SelectFace(
+        this Space space,
         in Box box,
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> g,
         ReadOnlySpan<double> scales,
         double leastPull,
         Span<double> weights) =>
-        (int)VectorSweep.Run(
-            x.Length, new Selection { Box = box, X = x, G = g, Scales = scales, LeastPull = leastPull, Weights = weights }).A;
+        (long)space.Reduce(new Selection { Box = box, X = x, G = g, Scales = scales, LeastPull = leastPull, Weights = weights }).A;
+
+    /// <summary>The largest component of P(x − αWg) − x.</summary>
+    public static double LongestGradientMove(
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double alpha, ReadOnlySpan<double> weights) =>
+        space.Reduce(new GradientMove { Box = box, X = x, G = g, Alpha = alpha, Weights = weights }).Largest;
+
+    /// <summary>Holds the free variables that the gradient presses towards a bound within ε. Counts them.</summary>
+    public static long HoldNearBounds(
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double epsilon, Span<double> weights) =>
+        (long)space.Reduce(new Nearness { Box = box, X = x, G = g, Epsilon = epsilon, Weights = weights }).A;
 
     /// <summary>The face as one flag for each variable.</summary>
     public static void Flags(ReadOnlySpan<double> weights, Span<bool> free)
@@ -37,26 +47,28 @@ internal static class FaceKernels
     }
 
     /// <summary>The size of the most negative multiplier estimate, or 0 if none is negative.</summary>
-    public static double StrongestPull(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g) =>
-        VectorSweep.Run(x.Length, new Pull { Box = box, X = x, G = g }).Largest;
+    public static double StrongestPull(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g) =>
+        space.Reduce(new Pull { Box = box, X = x, G = g }).Largest;
 
     /// <summary>The gradient where it presses x against a bound, and 0 elsewhere.</summary>
     public static void Multipliers(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, Span<double> multipliers) =>
         VectorSweep.Run(x.Length, new Pressure { Box = box, X = x, G = g, Result = multipliers });
 
     public static Secant MeasureSecant(
+        this Space space,
         ReadOnlySpan<double> oldX,
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> oldG,
         ReadOnlySpan<double> g,
         ReadOnlySpan<double> weights)
     {
-        Totals totals = VectorSweep.Run(x.Length, new SecantSums { OldX = oldX, X = x, OldG = oldG, G = g, Weights = weights });
+        Totals totals = space.Reduce(new SecantSums { OldX = oldX, X = x, OldG = oldG, G = g, Weights = weights });
         return new Secant(totals.A, totals.B, totals.C);
     }
 
     /// <summary>result = ax + by on the face, and 0 off it. Returns resultᵀz.</summary>
-    public static double Combine(
+    public static double CombineOnFace(
+        this Space space,
         ReadOnlySpan<double> weights,
         double a,
         ReadOnlySpan<double> x,
@@ -64,7 +76,7 @@ internal static class FaceKernels
         ReadOnlySpan<double> y,
         Span<double> result,
         ReadOnlySpan<double> z) =>
-        VectorSweep.Run(x.Length, new Combination { Weights = weights, A = a, X = x, B = b, Y = y, Result = result, Z = z }).A;
+        space.Reduce(new Combination { Weights = weights, A = a, X = x, B = b, Y = y, Result = result, Z = z }).A;
 
     private ref struct Selection : IVectorOperation
     {
@@ -82,6 +94,40 @@ internal static class FaceKernels
             Vector<long> isFree = Box.IsInterior(at, x) | Vector.AndNot(isStrong, Box.Blocks(at, x, -g));
             at.Store(Weights, at[Scales].Where(isFree));
             sums.A += Vector<double>.One.Where(isFree);
+        }
+    }
+
+    private ref struct GradientMove : IVectorOperation
+    {
+        public Box Box;
+        public double Alpha;
+        public ReadOnlySpan<double> X, G, Weights;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            Vector<double> x = at[X], end = Box.Project(at, x - (Alpha * at[Weights] * at[G]));
+            sums.Largest = Vector.MaxNative(sums.Largest, Vector.Abs(end - x));
+        }
+    }
+
+    private ref struct Nearness : IVectorOperation
+    {
+        public Box Box;
+        public double Epsilon;
+        public ReadOnlySpan<double> X, G;
+        public Span<double> Weights;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            Vector<double> g = at[G], weights = at[Weights];
+            Vector<double> bound = Vector.ConditionalSelect(Vector.GreaterThan(g, default), at[Box.Lower], at[Box.Upper]);
+            Vector<long> isNear = Vector.AndNot((bound - at[X]).IsWithin(new(Epsilon)), g.IsZero() | weights.IsZero());
+            at.Store(Weights, weights.Unless(isNear));
+            sums.A += Vector<double>.One.Where(isNear);
         }
     }
 

@@ -25,6 +25,13 @@ internal static partial class LargeArray
         return copy;
     }
 
+    public static int[] Copy(ReadOnlySpan<int> source)
+    {
+        int[] copy = Allocate<int>(source.Length);
+        source.CopyTo(copy);
+        return copy;
+    }
+
     private static unsafe T[] InHugePages<T>(T[] array)
         where T : unmanaged
     {

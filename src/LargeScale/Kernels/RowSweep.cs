@@ -12,7 +12,11 @@ internal interface IRowOperation
 /// <summary>The one traversal of a matrix by rows: blocked, threaded and reduced in a fixed order.</summary>
 internal static class RowSweep
 {
-    public static double Run<T>(in CsrView matrix, in T operation)
+    public static void Run<T>(in CsrView matrix, in T operation)
+        where T : struct, IRowOperation, allows ref struct => SumLocally(matrix, operation);
+
+    /// <summary>The same, with this machine's share of the sum. <see cref="Space"/> makes a total of it.</summary>
+    public static double SumLocally<T>(in CsrView matrix, in T operation)
         where T : struct, IRowOperation, allows ref struct
     {
         Blocks blocks = matrix.RowBlocks;

@@ -13,7 +13,8 @@ internal readonly record struct PairSums(Secant Scaled, double UnsignedCurvature
 internal static class SecantKernels
 {
     /// <summary>Completes a pair with s = x − oldX and y = factor·(g − oldG).</summary>
-    public static PairSums Record(
+    public static PairSums RecordPair(
+        this Space space,
         ReadOnlySpan<double> oldX,
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> oldG,
@@ -23,7 +24,7 @@ internal static class SecantKernels
         ReadOnlySpan<double> diagonal,
         in SecantPairs pairs)
     {
-        Totals totals = VectorSweep.Run(x.Length, new Differences
+        Totals totals = space.Reduce(new Differences
         {
             OldX = oldX,
             X = x,
@@ -66,20 +67,21 @@ internal static class SecantKernels
         VectorSweep.Run(d.Length, new Restriction { Face = face, Diagonal = diagonal, Weights = weights, D = d });
 
     /// <summary>d = −(Sa + W(g + Yb)) on the face of the weights W, and stays as it is off it. Returns gᵀd.</summary>
-    public static double Expand(
+    public static double ExpandPairs(
+        this Space space,
         in SecantPairs pairs,
         ReadOnlySpan<double> a,
         ReadOnlySpan<double> b,
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double> g,
         Span<double> d) =>
-        VectorSweep.Run(d.Length, new Expansion { Pairs = pairs, A = a, B = b, Weights = weights, G = g, D = d }).A;
+        space.Reduce(new Expansion { Pairs = pairs, A = a, B = b, Weights = weights, G = g, D = d }).A;
 
     /// <summary>
     /// Ends d at the bound, and zeroes the weight, of each free variable that reach·d carries outside. Counts them.
     /// </summary>
-    public static int Pin(in Box box, ReadOnlySpan<double> x, double reach, Span<double> weights, Span<double> d) =>
-        (int)VectorSweep.Run(d.Length, new Pinning { Box = box, X = x, Reach = reach, Weights = weights, D = d }).A;
+    public static int Pin(this Space space, in Box box, ReadOnlySpan<double> x, double reach, Span<double> weights, Span<double> d) =>
+        (int)space.Reduce(new Pinning { Box = box, X = x, Reach = reach, Weights = weights, D = d }).A;
 
     private ref struct Differences : IVectorOperation
     {

@@ -32,18 +32,12 @@ internal ref struct SecantProducts : IParallelLoop
     public static int Room(int dimension, int pairs) => new Blocks(dimension, dimension).Count * 2 * pairs * ((2 * pairs) + 1);
 
     /// <summary>Returns the system, which lies at the start of <paramref name="room"/>.</summary>
-    public Span2D<double> Compute(Span<double> room)
+    public Span2D<double> Compute(Space space, Span<double> room)
     {
         _blocks = new Blocks(Gradient.Length, Gradient.Length);
         _parts = room;
         ThreadTeam.For(_blocks.Count, this);
-        Span<double> total = Part(0);
-        for (int block = 1; block < _blocks.Count; block++)
-        {
-            VectorKernels.Combine(1, total, 1, Part(block), total);
-        }
-
-        return total.AsSpan2D(Order, Order + 1);
+        return space.AddUp(room, _blocks.Count, Order * (Order + 1)).AsSpan2D(Order, Order + 1);
     }
 
     public readonly void Run(int index, int worker)
@@ -77,7 +71,7 @@ internal ref struct SecantProducts : IParallelLoop
                 products.Y0 = Pairs.Change(i)[start..];
                 products.S1 = Pairs.Step(next)[start..];
                 products.Y1 = Pairs.Change(next)[start..];
-                Totals totals = VectorSweep.Run(length, products);
+                Totals totals = VectorSweep.SumLocally(length, products);
                 system[i, m + j] += sign * totals.A;
                 system[m + i, m + j] += sign * totals.B;
                 if (next > i)

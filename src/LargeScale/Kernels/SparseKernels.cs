@@ -10,18 +10,21 @@ internal static class SparseKernels
         RowSweep.Run(a, new Product { X = x, Y = y });
 
     /// <summary>y = Ax for a square A. Returns xᵀAx.</summary>
-    public static double Curvature(in CsrView a, ReadOnlySpan<double> x, Span<double> y) =>
-        RowSweep.Run(a, new ProductAndCurvature { X = x, Y = y });
+    public static double Curvature(this Space space, in CsrView a, ReadOnlySpan<double> x, Span<double> y) =>
+        space.Reduce(a, new ProductAndCurvature { X = x, Y = y });
 
     /// <summary>gradient = Qx + c. Returns ½xᵀQx + cᵀx.</summary>
-    public static double Quadratic(in CsrView q, ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient) =>
-        0.5 * RowSweep.Run(q, new GradientAndValue { C = c, X = x, Gradient = gradient });
+    public static double Quadratic(this Space space, in CsrView q, ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient) =>
+        0.5 * space.Reduce(q, new GradientAndValue { C = c, X = x, Gradient = gradient });
 
     /// <summary>Copies out the diagonal of a square matrix.</summary>
     public static void Diagonal(in CsrView a, Span<double> diagonal) => RowSweep.Run(a, new DiagonalEntry { Result = diagonal });
 
     /// <summary>The squared norm of each row.</summary>
     public static void RowSquares(in CsrView a, Span<double> squares) => RowSweep.Run(a, new SquaredNorm { Result = squares });
+
+    /// <summary>Whether each diagonal entry outweighs the rest of its row, but for rounding.</summary>
+    public static bool IsDominant(this Space space, in CsrView a) => space.Reduce(a, default(Shortfall)) == 0;
 
     private ref struct Product : IRowOperation
     {
@@ -85,6 +88,23 @@ internal static class SparseKernels
             }
 
             return Result[row] = sum;
+        }
+    }
+
+    private ref struct Shortfall : IRowOperation
+    {
+        private const double Rounding = 1e-12;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Apply(in CsrView matrix, int row)
+        {
+            double weight = 0;
+            foreach (double value in matrix.ValuesOf(row))
+            {
+                weight += Math.Abs(value);
+            }
+
+            return weight <= (2 + Rounding) * matrix.DiagonalOf(row) ? 0 : 1;
         }
     }
 }

@@ -25,34 +25,34 @@ internal static class StepKernels
         VectorSweep.Run(x.Length, new Clamp { Box = box, X = x, Y = y });
 
     /// <summary>Whether x = P(0).</summary>
-    public static bool IsNearestOrigin(in Box box, ReadOnlySpan<double> x) =>
-        VectorSweep.Run(x.Length, new DistanceFromOrigin { Box = box, X = x }).Largest == 0;
+    public static bool IsNearestOrigin(this Space space, in Box box, ReadOnlySpan<double> x) =>
+        space.Reduce(new DistanceFromOrigin { Box = box, X = x }).Largest == 0;
 
     /// <summary>Zeroes the components of d that leave the box at once, and measures what remains.</summary>
-    public static Step MakeFeasible(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, Span<double> d)
+    public static Step MakeFeasible(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, Span<double> d)
     {
-        Totals totals = VectorSweep.Run(x.Length, new Feasible { Box = box, X = x, G = g, D = d });
+        Totals totals = space.Reduce(new Feasible { Box = box, X = x, G = g, D = d });
         return new Step(totals.A, Math.Sqrt(totals.B), Cut: 0);
     }
 
     /// <summary>y = P(x + λd), and the step p = y − x.</summary>
     public static Step Move(
-        in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double lambda, ReadOnlySpan<double> d, Span<double> y)
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double lambda, ReadOnlySpan<double> d, Span<double> y)
     {
-        Totals totals = VectorSweep.Run(x.Length, new Projection { Box = box, X = x, G = g, Lambda = lambda, D = d, Y = y });
+        Totals totals = space.Reduce(new Projection { Box = box, X = x, G = g, Lambda = lambda, D = d, Y = y });
         return new Step(totals.A, Math.Sqrt(totals.B), (int)totals.C);
     }
 
     /// <summary>Measures the gradient at y, which was reached from x.</summary>
-    public static Arrival Arrive(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> gradient)
+    public static Arrival Arrive(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> gradient)
     {
         var operation = new Measurement { Box = box, X = x, Y = y, G = gradient, Scale = 1 };
-        Totals totals = VectorSweep.Run(x.Length, operation);
+        Totals totals = space.Reduce(operation);
         if (totals.B is < 1e-280 or > 1e280)
         {
             // The squares left the range of a double. An underflow would pass for convergence.
             operation.Scale = Math.ScaleB(1, totals.B < 1 ? 600 : -600);
-            totals = VectorSweep.Run(x.Length, operation);
+            totals = space.Reduce(operation);
         }
 
         (double projected, double reduced) = (Math.Sqrt(totals.B) / operation.Scale, Math.Sqrt(totals.C) / operation.Scale);
@@ -60,13 +60,13 @@ internal static class StepKernels
     }
 
     /// <summary>The largest λ for which x + λd is in the box: ᾱ of Definition 3.2. d must be feasible.</summary>
-    public static double StepToNearestBound(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d) =>
-        1 / VectorSweep.Run(x.Length, new Approach { Box = box, X = x, D = d }).Largest;
+    public static double StepToNearestBound(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d) =>
+        1 / space.Reduce(new Approach { Box = box, X = x, D = d }).Largest;
 
     /// <summary>The share of ‖d‖² that lies beyond the box, in the norm that the weights scale.</summary>
-    public static double Overshoot(in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d, ReadOnlySpan<double> weights)
+    public static double Overshoot(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d, ReadOnlySpan<double> weights)
     {
-        Totals totals = VectorSweep.Run(x.Length, new Excess { Box = box, X = x, D = d, Weights = weights });
+        Totals totals = space.Reduce(new Excess { Box = box, X = x, D = d, Weights = weights });
         return totals.A / totals.B;
     }
 

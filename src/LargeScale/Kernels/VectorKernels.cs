@@ -6,8 +6,11 @@ namespace LargeScale.Kernels;
 /// <summary>Plain vector arithmetic. A result may be written over an input.</summary>
 internal static class VectorKernels
 {
-    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        VectorSweep.Run(x.Length, new DotProduct { X = x, Y = y }).A;
+    public static double Dot(this Space space, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        space.Reduce(new DotProduct { X = x, Y = y }).A;
+
+    /// <summary>‖x‖∞.</summary>
+    public static double LargestSize(this Space space, ReadOnlySpan<double> x) => space.Reduce(new Size { X = x }).Largest;
 
     public static void Fill(double value, Span<double> result) =>
         VectorSweep.Run(result.Length, new Constant { Value = value, Result = result });
@@ -19,16 +22,22 @@ internal static class VectorKernels
     public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) =>
         VectorSweep.Run(x.Length, new Combination { A = a, X = x, B = b, Y = y, Result = result });
 
+    /// <summary>result = ax.</summary>
+    public static void Scale(double a, ReadOnlySpan<double> x, Span<double> result) =>
+        VectorSweep.Run(x.Length, new Multiple { A = a, X = x, Result = result });
+
     /// <summary>result = a·x∘y.</summary>
     public static void Multiply(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
         VectorSweep.Run(x.Length, new Product { A = a, X = x, Y = y, Result = result });
 
     /// <summary>Replaces each entry by the reciprocal of its size. The mean size stands in for a zero or a NaN.</summary>
-    public static void InvertSizes(Span<double> values)
+    /// <returns>That mean.</returns>
+    public static double InvertSizes(this Space space, Span<double> values)
     {
-        Totals usable = VectorSweep.Run(values.Length, new UsableSizes { Values = values });
-        double mean = usable.A / usable.B;
-        VectorSweep.Run(values.Length, new Inversion { Values = values, Fallback = double.IsNormal(mean) ? mean : 1 });
+        Totals usable = space.Reduce(new UsableSizes { Values = values });
+        double mean = double.IsNormal(usable.A / usable.B) ? usable.A / usable.B : 1;
+        VectorSweep.Run(values.Length, new Inversion { Values = values, Fallback = mean });
+        return mean;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,6 +67,20 @@ internal static class VectorKernels
             where TLanes : struct, ILanes
         {
             at.Store(Result, (A * at[X]) + (B * at[Y]));
+        }
+    }
+
+    private ref struct Multiple : IVectorOperation
+    {
+        public double A;
+        public ReadOnlySpan<double> X;
+        public Span<double> Result;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            at.Store(Result, A * at[X]);
         }
     }
 
@@ -126,6 +149,18 @@ internal static class VectorKernels
             where TLanes : struct, ILanes
         {
             at.Store(Result, at[Source]);
+        }
+    }
+
+    private ref struct Size : IVectorOperation
+    {
+        public ReadOnlySpan<double> X;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            sums.Largest = Vector.MaxNative(sums.Largest, Vector.Abs(at[X]));
         }
     }
 }

@@ -27,7 +27,11 @@ internal readonly record struct Totals(double A, double B, double C, double D, d
 internal static class VectorSweep
 {
     /// <summary>Every span in <paramref name="operation"/> must hold <paramref name="length"/> entries.</summary>
-    public static Totals Run<T>(int length, in T operation)
+    public static void Run<T>(int length, in T operation)
+        where T : struct, IVectorOperation, allows ref struct => SumLocally(length, operation);
+
+    /// <summary>The same, with this machine's share of the sums. <see cref="Space"/> makes totals of them.</summary>
+    public static Totals SumLocally<T>(int length, in T operation)
         where T : struct, IVectorOperation, allows ref struct
     {
         if (length < Blocks.LeastWork * 2)

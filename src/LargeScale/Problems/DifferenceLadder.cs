@@ -1,3 +1,5 @@
+using LargeScale.Kernels;
+
 namespace LargeScale.Problems;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal sealed class DifferenceLadder
     private const int Rungs = 13;
     private const double Agreement = 1e-6;
 
-    private readonly IObjective _objective;
+    private readonly ValueAndGradient _objective;
     private readonly double[] _lower;
     private readonly double[] _upper;
     private readonly double[] _direction;
@@ -17,12 +19,12 @@ internal sealed class DifferenceLadder
     private readonly double[] _nearGradient;
     private readonly double[] _farGradient;
 
-    public DifferenceLadder(IObjective objective, double[] lower, double[] upper, double[] x)
+    public DifferenceLadder(ValueAndGradient objective, double[] lower, double[] upper, double[] x)
     {
         int n = x.Length;
         (_objective, _lower, _upper, X, Gradient) = (objective, lower, upper, x, new double[n]);
         (_direction, _sample, _nearGradient, _farGradient) = (new double[n], new double[n], new double[n], new double[n]);
-        Value = objective.Evaluate(x, Gradient);
+        Value = objective(x, Gradient);
     }
 
     public double[] X { get; }
@@ -89,7 +91,7 @@ internal sealed class DifferenceLadder
             _sample[i] = X[i] + (step * direction[i]);
         }
 
-        return _objective.Evaluate(_sample, gradient);
+        return _objective(_sample, gradient);
     }
 
     /// <summary>A claimed derivative and the best evidence on it so far.</summary>

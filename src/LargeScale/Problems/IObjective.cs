@@ -8,7 +8,7 @@ public delegate double ValueOnly(ReadOnlySpan<double> x);
 
 /// <summary>
 /// A smooth function to minimise. The solver picks its method from the further interfaces that the objective implements:
-/// <see cref="IHessianProduct"/>, <see cref="IHessianDiagonal"/> and <see cref="IExactChange"/>.
+/// <see cref="IHessianProduct"/>, <see cref="IHessianDiagonal"/>, <see cref="ISparseHessian"/> and <see cref="IExactChange"/>.
 /// </summary>
 public interface IObjective
 {
@@ -34,6 +34,19 @@ public interface IHessianDiagonal : IObjective
 {
     /// <summary>Writes the diagonal at x, or an estimate of it.</summary>
     void GetHessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal);
+}
+
+/// <summary>
+/// An objective that hands over its Hessian as a sparse matrix. It gets all that <see cref="QuadraticObjective"/> gets, and
+/// needs neither <see cref="IHessianProduct"/> nor <see cref="IHessianDiagonal"/>.
+/// </summary>
+public interface ISparseHessian : IObjective
+{
+    /// <summary>Whether f is exactly a quadratic. Its Hessian is then asked for once in a solve.</summary>
+    bool IsQuadratic { get; }
+
+    /// <summary>The symmetric Hessian at x, with both triangles. It may be the same matrix each time, refilled.</summary>
+    CsrMatrix GetHessian(ReadOnlySpan<double> x);
 }
 
 /// <summary>

@@ -12,7 +12,8 @@ public sealed class CsrMatrix
     private readonly ReadOnlyMemory<int> _columnIndices;
     private readonly ReadOnlyMemory<double> _values;
 
-    /// <summary>Wraps the three arrays without copying them. They must not change while the matrix is in use.</summary>
+    /// <summary>Copies the indices, which the kernels trust, and refers to the values.</summary>
+    /// <remarks>The values may be refilled between solves, but not during one.</remarks>
     /// <param name="rows">The number of rows.</param>
     /// <param name="columns">The number of columns.</param>
     /// <param name="rowStarts">Where each row's entries start, followed by the number of entries.</param>
@@ -21,8 +22,8 @@ public sealed class CsrMatrix
     /// <exception cref="ArgumentException">The arrays do not describe a matrix of this size.</exception>
     public CsrMatrix(
         int rows, int columns, ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columnIndices, ReadOnlyMemory<double> values)
-        : this(columns, rowStarts, columnIndices, values) =>
-        CsrValidation.Check(rows, columns, rowStarts.Span, columnIndices.Span, values.Length);
+        : this(columns, LargeArray.Copy(rowStarts.Span), LargeArray.Copy(columnIndices.Span), values) =>
+        CsrValidation.Check(rows, columns, RowStarts, ColumnIndices, values.Length);
 
     /// <summary>Wraps arrays that are valid by construction.</summary>
     internal CsrMatrix(
@@ -54,6 +55,9 @@ public sealed class CsrMatrix
 
     /// <summary>Whether a product reads its operand all over, so that most reads miss the cache.</summary>
     internal bool IsScattered { get; }
+
+    /// <summary>What has been derived from the values. See <see cref="MatrixForms.Refresh"/>.</summary>
+    internal MatrixForms? Forms { get; set; }
 
     /// <summary>Builds a matrix from entries in any order. Rows come out sorted, with repeated entries added up.</summary>
     /// <exception cref="ArgumentException">The lengths differ or an index is out of range.</exception>

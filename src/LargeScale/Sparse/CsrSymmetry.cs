@@ -59,19 +59,11 @@ internal static class CsrSymmetry
                 long column = a.Columns[k];
                 long above = (row - column) >> 63, below = (column - row) >> 63;
                 ulong place = (ulong)(((row + column) << 32) | ((column - row + below) ^ below));
-                sum += (below - above) * (long)Mix(Mix(place) ^ BitConverter.DoubleToUInt64Bits(a.Values[k]));
+                sum += (below - above) * (long)Jitter.Mix(Jitter.Mix(place) ^ BitConverter.DoubleToUInt64Bits(a.Values[k]));
             }
         }
 
         return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong bits)
-    {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
     }
 
     private static double Entry(CsrView a, int row, int column)

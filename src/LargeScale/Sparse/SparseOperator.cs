@@ -15,6 +15,8 @@ internal sealed class SparseOperator(CsrMatrix matrix, bool isSymmetric = false)
 
     public CsrMatrix Matrix => matrix;
 
+    private Space Space => new(matrix.Rows);
+
     /// <summary>y = Ax.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> y)
     {
@@ -33,11 +35,11 @@ internal sealed class SparseOperator(CsrMatrix matrix, bool isSymmetric = false)
     {
         if (_tiles.Value is not TiledProduct tiles)
         {
-            return SparseKernels.Curvature(matrix.View, x, y);
+            return Space.Curvature(matrix.View, x, y);
         }
 
         tiles.Multiply(x, y);
-        return VectorKernels.Dot(x, y);
+        return Space.Dot(x, y);
     }
 
     /// <inheritdoc cref="SparseKernels.Quadratic"/>
@@ -45,10 +47,10 @@ internal sealed class SparseOperator(CsrMatrix matrix, bool isSymmetric = false)
     {
         if (_tiles.Value is null)
         {
-            return SparseKernels.Quadratic(matrix.View, c, x, gradient);
+            return Space.Quadratic(matrix.View, c, x, gradient);
         }
 
-        double value = (Curvature(x, gradient) / 2) + VectorKernels.Dot(c, x);
+        double value = (Curvature(x, gradient) / 2) + Space.Dot(c, x);
         VectorKernels.Combine(1, gradient, 1, c, gradient);
         return value;
     }

@@ -2,6 +2,7 @@ using CSparse;
 using CSparse.Double;
 using CSparse.Double.Factorization;
 using LargeScale.Frameworks;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
@@ -9,19 +10,19 @@ namespace LargeScale.Steps;
 /// The step to a quadratic's exact minimiser on the face, by CSparse's Cholesky factorisation. Where the face's matrix
 /// is not positive definite there is no such point, and truncated Newton takes over.
 /// </summary>
-internal sealed class FaceMinimizer(SolveState state, Face face, TruncatedNewton fallback) : IStepDirection
+internal sealed class FaceMinimizer(Problem problem, Iterates iterates, Face face, TruncatedNewton fallback) : IStepDirection
 {
     public void Begin() => fallback.Begin();
 
     public bool TryCompute(Span<double> direction)
     {
         int[] free = FreeVariables();
-        if (TryFactor(((QuadraticObjective)state.Objective).Matrix, free) is not SparseCholesky factor)
+        if (TryFactor(problem.MatrixAt(iterates.Current)!.Symmetric.Matrix, free) is not SparseCholesky factor)
         {
             return fallback.TryCompute(direction);
         }
 
-        double[] descent = [.. free.Select(i => -state.Current.Gradient[i])], step = new double[free.Length];
+        double[] descent = [.. free.Select(i => -iterates.Current.Gradient[i])], step = new double[free.Length];
         factor.Solve(descent, step);
         direction.Clear();
         for (int k = 0; k < free.Length; k++)
@@ -71,5 +72,5 @@ internal sealed class FaceMinimizer(SolveState state, Face face, TruncatedNewton
         }
     }
 
-    private int[] FreeVariables() => [.. Enumerable.Range(0, state.Dimension).Where(i => face.Weights[i] > 0)];
+    private int[] FreeVariables() => [.. Enumerable.Range(0, problem.Space.Length).Where(i => face.Weights[i] > 0)];
 }

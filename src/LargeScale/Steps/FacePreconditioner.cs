@@ -1,10 +1,11 @@
 using LargeScale.Frameworks;
 using LargeScale.Kernels;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
 /// <summary>Applies the solve's <see cref="IPreconditioner"/>, if it has one, on the current face.</summary>
-internal sealed class FacePreconditioner(SolveState state, Face face)
+internal sealed class FacePreconditioner(Problem problem, Iterates iterates, Face face)
 {
     private readonly Scratch<bool> _free = new();
     private IPreconditioner? _inner;
@@ -15,7 +16,7 @@ internal sealed class FacePreconditioner(SolveState state, Face face)
     public void Begin(IPreconditioner? inner)
     {
         _inner = inner;
-        _free.Resize(inner is null ? 0 : state.Dimension);
+        _free.Resize(inner is null ? 0 : problem.Space.Length);
     }
 
     public void Prepare()
@@ -23,7 +24,7 @@ internal sealed class FacePreconditioner(SolveState state, Face face)
         if (_inner is not null)
         {
             FaceKernels.Flags(face.Weights, _free.Span);
-            _inner.Prepare(state.Current.X, _free.Span);
+            _inner.Prepare(iterates.Current.X, _free.Span);
         }
     }
 
@@ -33,10 +34,10 @@ internal sealed class FacePreconditioner(SolveState state, Face face)
         if (_inner is null)
         {
             VectorKernels.Multiply(1, face.Weights, r, z);
-            return VectorKernels.Dot(r, z);
+            return problem.Space.Dot(r, z);
         }
 
         _inner.Apply(r, z);
-        return FaceKernels.Combine(face.Weights, 1, z, 0, z, z, r);
+        return problem.Space.CombineOnFace(face.Weights, 1, z, 0, z, z, r);
     }
 }

@@ -1,6 +1,7 @@
 using CommunityToolkit.HighPerformance;
 using LargeScale.Frameworks;
 using LargeScale.Kernels;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
@@ -8,7 +9,7 @@ namespace LargeScale.Steps;
 /// Limited-memory BFGS: the step to the minimiser of the quasi-Newton model on the face, through Byrd, Nocedal and
 /// Schnabel's compact form. What was learnt on other faces stays valid, because the model spans all variables.
 /// </summary>
-internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner preconditioner) : IStepDirection
+internal sealed class Lbfgs(Problem problem, Iterates iterates, Face face, FacePreconditioner preconditioner) : IStepDirection
 {
     /// <summary>Up to this size, solving the model again costs little beside an evaluation that it may save.</summary>
     private const int LargestRefined = 10_000;
@@ -16,22 +17,24 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
     /// <summary>Up to this size, the bounds are taken a few at a time, nearest first, as an active-set method would.</summary>
     private const int LargestStepwise = 100;
 
-    private readonly SecantHistory _history = new(state, face);
+    private readonly SecantHistory _history = new(problem, iterates, face);
     private readonly Scratch<double> _weights = new();
+    private readonly Scratch<double> _other = new();
     private readonly Scratch<double> _system = new();
 
     public void Begin()
     {
         _history.Begin();
-        _weights.Resize(state.Dimension);
+        _weights.Resize(problem.Space.Length);
+        _other.Resize(problem.Space.Length);
         _system.Resize(Math.Max(
-            SecantProducts.Room(state.Dimension, _history.Memory), SecantProducts.Room(1, SecantHistory.MostMemory)));
+            SecantProducts.Room(problem.Space.Length, _history.Memory), SecantProducts.Room(1, SecantHistory.MostMemory)));
     }
 
     /// <summary>Learns from the step just taken, whichever direction it followed.</summary>
     public void NoteStep() => _history.Record();
 
-    public void NoteFailure() => _history.Clear();
+    public void Forget() => _history.Clear();
 
     public bool TryCompute(Span<double> direction)
     {
@@ -48,7 +51,7 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
 
         SecantKernels.Start(face.Weights, _history.Diagonal, _weights.Span, direction);
         bool descends = MinimizeModel(direction) < 0;
-        if (descends && state.Dimension <= LargestRefined)
+        if (descends && problem.Space.Dimension <= LargestRefined)
         {
             Refine(direction);
         }
@@ -62,14 +65,14 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
     /// </summary>
     private void Refine(Span<double> direction)
     {
-        ReadOnlySpan<double> x = state.Current.X;
-        Span<double> refined = state.Spare.X;
-        bool isStepwise = state.Dimension <= LargestStepwise;
+        ReadOnlySpan<double> x = iterates.Current.X;
+        Span<double> refined = _other.Span;
+        bool isStepwise = problem.Space.Dimension <= LargestStepwise;
         direction.CopyTo(refined);
         for (int round = 0; round < (isStepwise ? 10 : 3); round++)
         {
-            double reach = isStepwise ? Math.Min(1, 2 * StepKernels.StepToNearestBound(state.Box, x, refined)) : 1;
-            if (SecantKernels.Pin(state.Box, x, reach, _weights.Span, refined) == 0)
+            double reach = isStepwise ? Math.Min(1, 2 * problem.Space.StepToNearestBound(problem.Box, x, refined)) : 1;
+            if (problem.Space.Pin(problem.Box, x, reach, _weights.Span, refined) == 0)
             {
                 return;
             }
@@ -85,7 +88,7 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
     private double MinimizeModel(Span<double> d)
     {
         int m = _history.Count;
-        ReadOnlySpan<double> g = state.Current.Gradient;
+        ReadOnlySpan<double> g = iterates.Current.Gradient;
         Span2D<double> system = new SecantProducts
         {
             Pairs = _history.Pairs,
@@ -93,7 +96,7 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
             Diagonal = _history.Diagonal,
             Gradient = g,
             HeldSteps = d,
-        }.Compute(_system.Span);
+        }.Compute(problem.Space, _system.Span);
 
         // Scaling each pair to sᵀy = 1 makes the system independent of units and of the lengths of the steps.
         Span<double> scales = stackalloc double[2 * m], solution = stackalloc double[2 * m];
@@ -104,7 +107,7 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
         }
 
         DenseSystem.SolveSymmetric(system, scales, solution);
-        return SecantKernels.Expand(_history.Pairs, solution[..m], solution[m..], _weights.Span, g, d);
+        return problem.Space.ExpandPairs(_history.Pairs, solution[..m], solution[m..], _weights.Span, g, d);
     }
 
     /// <summary>
@@ -118,26 +121,26 @@ internal sealed class Lbfgs(SolveState state, Face face, FacePreconditioner prec
         Span<double> curvatures = stackalloc double[pairs.Count], alphas = stackalloc double[pairs.Count], q = _weights.Span;
         double scale = 0;
         preconditioner.Prepare();
-        FaceKernels.Combine(weights, -1, state.Current.Gradient, 0, weights, q, q);
+        problem.Space.CombineOnFace(weights, -1, iterates.Current.Gradient, 0, weights, q, q);
         for (int k = pairs.Count - 1; k >= 0; k--)
         {
-            curvatures[k] = FaceKernels.Combine(weights, 1, pairs.Change(k), 0, weights, d, pairs.Step(k));
+            curvatures[k] = problem.Space.CombineOnFace(weights, 1, pairs.Change(k), 0, weights, d, pairs.Step(k));
             if (curvatures[k] > 0)
             {
-                scale = scale > 0 ? scale : curvatures[k] / preconditioner.Apply(d, state.Spare.X);
-                alphas[k] = VectorKernels.Dot(pairs.Step(k), q) / curvatures[k];
+                scale = scale > 0 ? scale : curvatures[k] / preconditioner.Apply(d, _other.Span);
+                alphas[k] = problem.Space.Dot(pairs.Step(k), q) / curvatures[k];
                 VectorKernels.Combine(1, q, -alphas[k], d, q);
             }
         }
 
         preconditioner.Apply(q, d);
-        VectorKernels.Combine(scale > 0 ? scale : 1, d, 0, q, d);
+        VectorKernels.Scale(scale > 0 ? scale : 1, d, d);
         for (int k = 0; k < pairs.Count; k++)
         {
             if (curvatures[k] > 0)
             {
-                double beta = VectorKernels.Dot(pairs.Change(k), d) / curvatures[k];
-                FaceKernels.Combine(weights, 1, d, alphas[k] - beta, pairs.Step(k), d, d);
+                double beta = problem.Space.Dot(pairs.Change(k), d) / curvatures[k];
+                problem.Space.CombineOnFace(weights, 1, d, alphas[k] - beta, pairs.Step(k), d, d);
             }
         }
     }

@@ -1,42 +1,84 @@
+using System.Runtime.CompilerServices;
 using LargeScale.Frameworks;
+using LargeScale.Kernels;
 using LargeScale.Multigrid;
+using LargeScale.Problems;
+using LargeScale.Sparse;
 
 namespace LargeScale.Steps;
 
-/// <summary>The relaxing step for a mesh-like quadratic: one monotone multigrid cycle. It keeps the matrix's hierarchy.</summary>
-internal sealed class MultigridStep(SolveState state, Face face) : IStepDirection
+/// <summary>
+/// Multigrid on the problem's own matrix: one monotone cycle as the relaxing step, and a linear one as a preconditioner.
+/// </summary>
+internal sealed class MultigridStep(Problem problem, Iterates iterates, Face face) : IStepDirection, IPreconditioner
 {
-    private CsrMatrix? _matrix;
-    private MonotoneCycle? _cycle;
+    /// <summary>A set-up costs about so many cycles. Levels for a Hessian that changes are rebuilt after twice that.</summary>
+    private const int SetUpCycles = 10;
 
-    /// <summary>The same hierarchy as a preconditioner, or null if multigrid does not suit the matrix.</summary>
-    public MultigridPreconditioner? Preconditioner { get; private set; }
+    /// <summary>The levels of the last matrix, for as long as the user keeps that matrix and its values.</summary>
+    private readonly ConditionalWeakTable<MatrixForms, StrongBox<Cycles?>> _kept = [];
+    private Cycles? _cycles;
+    private int _uses;
 
-    /// <summary>Builds the hierarchy, unless the last solve has built it already.</summary>
-    public void Adopt(CsrMatrix matrix)
+    /// <summary>Builds the levels, unless the last solve has. False if the problem has no matrix that suits them.</summary>
+    public bool TryAdopt()
     {
-        if (matrix != _matrix)
+        if (problem.MatrixAt(iterates.Current) is not MatrixForms forms)
         {
-            (_matrix, _cycle, Preconditioner) = (null, null, null);
-            if (Hierarchy.BuildIfWorthwhile(matrix, state.Budget.AllowsWork) is Hierarchy hierarchy)
-            {
-                (_cycle, Preconditioner) = (new MonotoneCycle(hierarchy), new MultigridPreconditioner(hierarchy));
-            }
+            return false;
+        }
+
+        if (!_kept.TryGetValue(forms, out StrongBox<Cycles?>? kept))
+        {
+            _kept.Clear();
+            kept = new StrongBox<Cycles?>(Build(forms.Symmetric.Matrix));
 
             // A set-up that was interrupted says nothing about the matrix.
-            _matrix = state.Budget.Ending is null ? matrix : null;
+            if (problem.Budget.Ending is null)
+            {
+                _kept.Add(forms, kept);
+            }
+        }
+
+        // If a changing Hessian has ceased to suit, its last levels still give directions of descent.
+        (_cycles, _uses) = (kept.Value ?? _cycles, 0);
+        return _cycles is not null;
+    }
+
+    public void NoteStep()
+    {
+        if (!problem.Offers.Quadratic && _uses > 2 * SetUpCycles)
+        {
+            TryAdopt();
         }
     }
 
-    public void Begin()
-    {
-        // The hierarchy owns the buffers.
-    }
+    public void End() => _cycles = null;
 
     public bool TryCompute(Span<double> direction)
     {
-        _cycle?.Run(state.Box, state.Current.X, state.Current.Gradient, direction);
+        _uses++;
+        _cycles?.Monotone.Run(problem.Box, iterates.Current.X, iterates.Current.Gradient, direction);
         face.Confine(direction);
-        return _cycle is not null;
+        return _cycles is not null;
     }
+
+    public void Prepare(ReadOnlySpan<double> x, ReadOnlySpan<bool> free) => _cycles?.Linear.Prepare(x, free);
+
+    public void Apply(ReadOnlySpan<double> residual, Span<double> result)
+    {
+        _uses++;
+        _cycles?.Linear.Apply(residual, result);
+    }
+
+    private Cycles? Build(CsrMatrix matrix)
+    {
+        // The finest level refers to its matrix, and the objective may refill one that changes.
+        matrix = problem.Offers.Quadratic ? matrix : matrix.WithValues(LargeArray.Copy(matrix.Values));
+        return Hierarchy.BuildIfWorthwhile(matrix, problem.Budget.AllowsWork) is Hierarchy hierarchy
+            ? new Cycles(new MonotoneCycle(hierarchy), new LinearCycle(hierarchy))
+            : null;
+    }
+
+    private sealed record Cycles(MonotoneCycle Monotone, LinearCycle Linear);
 }

@@ -1,10 +1,11 @@
 using LargeScale.Frameworks;
 using LargeScale.Kernels;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
 /// <summary>What L-BFGS remembers: the latest steps with their changes in gradient, and a scale for each variable.</summary>
-internal sealed class SecantHistory(SolveState state, Face face)
+internal sealed class SecantHistory(Problem problem, Iterates iterates, Face face)
 {
     public const int MostMemory = 30;
 
@@ -24,7 +25,7 @@ internal sealed class SecantHistory(SolveState state, Face face)
     /// <summary>The most pairs that are kept.</summary>
     public int Memory { get; private set; }
 
-    public SecantPairs Pairs => new(_ring.Span, state.Dimension, Oldest, Count);
+    public SecantPairs Pairs => new(_ring.Span, problem.Space.Length, Oldest, Count);
 
     /// <summary>An estimate of 1/Hᵢᵢ, learnt from all steps so far. It is what copes with badly scaled variables.</summary>
     public ReadOnlySpan<double> Diagonal => _diagonal.Span;
@@ -38,7 +39,7 @@ internal sealed class SecantHistory(SolveState state, Face face)
 
     public void Begin()
     {
-        int n = state.Dimension;
+        int n = problem.Space.Length;
         Memory = Math.Clamp((int)Math.Min(Math.Sqrt(CheapWork / n), 3.0 * n), LeastMemory, MostMemory);
         Memory = Math.Min(Memory, Array.MaxLength / 2 / n);
 
@@ -53,22 +54,22 @@ internal sealed class SecantHistory(SolveState state, Face face)
     /// <summary>Learns from the step just taken, unless f did not curve upwards along it.</summary>
     public void Record()
     {
-        Move move = state.LastMove;
-        if (state.Previous is not Point previous || !(move.EndSlope > (1 - 1e-12) * move.Step.Slope))
+        Move move = iterates.LastMove;
+        if (iterates.Previous is not Point previous || !(move.EndSlope > (1 - 1e-12) * move.Step.Slope))
         {
             return;
         }
 
-        if (face.IsScaled || _recorded == 0)
+        if (problem.Offers.Diagonal || _recorded == 0)
         {
-            double factor = face.IsScaled ? 1 : move.Step.Length / previous.ProjectedNorm;
-            VectorKernels.Combine(factor, face.Scales, 0, face.Scales, _diagonal.Span);
+            double factor = face.IsCalibrated ? 1 : move.Step.Length / previous.ProjectedNorm;
+            VectorKernels.Scale(factor, face.Scales, _diagonal.Span);
         }
 
         _recorded++;
-        Point point = state.Current;
+        Point point = iterates.Current;
         double unit = previous.ProjectedNorm;
-        PairSums sums = SecantKernels.Record(
+        PairSums sums = problem.Space.RecordPair(
             previous.X, point.X, previous.Gradient, point.Gradient, EndCurvatureRatio(move), unit, Diagonal, Pairs);
         _curvatures[(_recorded - 1) % Memory] = sums.Scaled.Curvature;
         if (sums.Scaled is { Curvature: > 0 } secant && double.IsNormal(secant.StepSquared / secant.ChangeSquared))
@@ -103,7 +104,7 @@ internal sealed class SecantHistory(SolveState state, Face face)
 
         // If equal scales explain the pair better than D does, what D has learnt is partly chance.
         double misfit = Math.Sqrt(secant.StepSquared) * Math.Sqrt(secant.ChangeSquared);
-        double doubt = state.LastMove.Step.Length * changeNorm < misfit ? 0.25 : 0;
+        double doubt = iterates.LastMove.Step.Length * changeNorm < misfit ? 0.25 : 0;
         double keep = (1 - doubt) * secant.ChangeSquared / secant.Curvature / Boldness;
         double uniform = doubt > 0 ? doubt * changeNorm / secant.Curvature * changeNorm : 0;
         SecantKernels.Balance(secant, Pairs.Step(Count - 1), Pairs.Change(Count - 1), prior, keep, uniform, _diagonal.Span);

@@ -9,7 +9,7 @@ namespace LargeScale.Steps;
 /// variables, stopped by a forcing sequence, by negative curvature, or when d has gone far outside the box.
 /// </summary>
 internal sealed class TruncatedNewton(
-    SolveState state, Face face, StoppingTest test, Hessian hessian, FacePreconditioner preconditioner) : IStepDirection
+    Problem problem, Iterates iterates, Face face, Examiner examiner, FacePreconditioner preconditioner) : IStepDirection
 {
     /// <summary>Once this share of ‖d‖² lies outside the box, the face is wrong and more accuracy on it is wasted.</summary>
     private const double MostOvershoot = 0.03;
@@ -24,7 +24,7 @@ internal sealed class TruncatedNewton(
     private readonly Scratch<double> _search = new();
     private readonly Scratch<double> _product = new();
     private double _largestNorm;
-    private int _lastFreeCount;
+    private long _lastFreeCount;
 
     /// <summary>The factor by which the last measured iteration reduced ρ = rᵀM⁻¹r.</summary>
     private double _contraction;
@@ -34,22 +34,22 @@ internal sealed class TruncatedNewton(
     public void Begin()
     {
         Trust.Begin();
-        _residual.Resize(state.Dimension);
-        _search.Resize(state.Dimension);
-        _product.Resize(state.Dimension);
+        _residual.Resize(problem.Space.Length);
+        _search.Resize(problem.Space.Length);
+        _product.Resize(problem.Space.Length);
         (_largestNorm, _lastFreeCount, _contraction) = (0, -1, 1);
     }
 
     public bool TryCompute(Span<double> direction)
     {
         Span<double> r = _residual.Span, p = _search.Span, q = _product.Span, d = direction;
-        ResidualNorms norms = ConjugateGradientKernels.Start(face.Weights, state.Current.Gradient, r, d);
+        ResidualNorms norms = problem.Space.StartResidual(face.Weights, iterates.Current.Gradient, r, d);
         preconditioner.Prepare();
         double rho = preconditioner.Apply(r, p), forcing = Forcing(Math.Sqrt(norms.Squared)), goal = forcing * forcing * rho;
         double decrease = 0, firstDecrease = 0;
         for (int iteration = 1; rho > 0; iteration++)
         {
-            double curvature = hessian.Multiply(p, q), alpha = rho / curvature;
+            double curvature = problem.Multiply(iterates.Current, p, q), alpha = rho / curvature;
             if (alpha is not (> 0 and < double.PositiveInfinity))
             {
                 return TryFollowNegativeCurvature(rho, curvature, decrease, d);
@@ -67,7 +67,7 @@ internal sealed class TruncatedNewton(
 
             Advance(alpha, beta: nextRho / rho, d);
             rho = nextRho;
-            if (IsTimeToLook(iteration) && StepKernels.Overshoot(state.Box, state.Current.X, d, face.Weights) > MostOvershoot)
+            if (IsTimeToLook(iteration) && problem.Space.Overshoot(problem.Box, iterates.Current.X, d, face.Weights) > MostOvershoot)
             {
                 return true;
             }
@@ -81,15 +81,15 @@ internal sealed class TruncatedNewton(
 
     /// <summary>A preconditioner is too dear to apply only to learn that the goal is met, so its last rate is trusted.</summary>
     private bool IsLast(int iteration, double rho, double goal) =>
-        iteration >= Math.Min(state.Options.MaxConjugateGradientIterations, 10L * face.FreeCount)
-        || (state.Options.ConjugateGradientTolerance is null
+        iteration >= Math.Min(problem.Options.MaxConjugateGradientIterations, 10L * face.FreeCount)
+        || (problem.Options.ConjugateGradientTolerance is null
             && (iteration >= Trust.Iterations || (preconditioner.IsPresent && rho * _contraction <= goal)));
 
     /// <summary>Updates the residual and returns its ρ, or 0 if the residual would already pass the stopping test.</summary>
     private double NextRho(double alpha, double rho)
     {
-        ResidualNorms norms = ConjugateGradientKernels.UpdateResidual(face.Weights, alpha, _product.Span, _residual.Span);
-        if (Math.Sqrt(norms.Squared) <= 0.5 * test.SufficientNorm)
+        ResidualNorms norms = problem.Space.UpdateResidual(face.Weights, alpha, _product.Span, _residual.Span);
+        if (Math.Sqrt(norms.Squared) <= 0.5 * examiner.SufficientNorm)
         {
             return 0;
         }
@@ -117,7 +117,7 @@ internal sealed class TruncatedNewton(
         _largestNorm = Math.Max(_largestNorm, norm);
         bool isSettled = face.FreeCount == _lastFreeCount;
         _lastFreeCount = face.FreeCount;
-        return state.Options.ConjugateGradientTolerance
+        return problem.Options.ConjugateGradientTolerance
             ?? (isSettled ? Math.Clamp(Math.Sqrt(norm / _largestNorm), TightestForcing, LoosestForcing) : LoosestForcing);
     }
 
@@ -130,7 +130,7 @@ internal sealed class TruncatedNewton(
         double length = rho / Math.Abs(curvature);
         if (decrease > 0)
         {
-            double trust = state.Objective is IQuadratic ? 1e8 : 1;
+            double trust = problem.Offers.Quadratic ? 1e8 : 1;
             length = double.IsNaN(length) ? 0 : Math.Min(length, trust * decrease / rho);
         }
 

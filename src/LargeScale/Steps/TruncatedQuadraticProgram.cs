@@ -1,12 +1,14 @@
 using LargeScale.Frameworks;
 using LargeScale.Kernels;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
 /// <summary>
 /// Truncated quadratic programming (section 5): d roughly minimises gᵀd + ½dᵀHd over the box. A second solver does that.
 /// </summary>
-internal sealed class TruncatedQuadraticProgram(SolveState state, Face face, Hessian hessian) : IStepDirection, IHessianProduct
+internal sealed class TruncatedQuadraticProgram(Problem problem, Iterates iterates, Face face, IBoxSolver solver)
+    : IStepDirection, IHessianProduct
 {
     private static readonly SolverOptions Truncation = new()
     {
@@ -15,23 +17,22 @@ internal sealed class TruncatedQuadraticProgram(SolveState state, Face face, Hes
         MaxIterations = 12,
     };
 
-    private readonly BoxSolver _solver = new();
     private readonly Scratch<double> _lower = new();
     private readonly Scratch<double> _upper = new();
 
     public void Begin()
     {
-        _lower.Resize(state.Dimension);
-        _upper.Resize(state.Dimension);
+        _lower.Resize(problem.Space.Length);
+        _upper.Resize(problem.Space.Length);
     }
 
     public bool TryCompute(Span<double> direction)
     {
         // A model that is not convex has no minimum in an infinite box, so the step is also held to a generous reach.
-        double reach = 100 * Math.Max(1, state.Current.Arrival.Size);
-        ReadOnlySpan<double> x = state.Current.X, weights = face.Weights;
+        double reach = 100 * Math.Max(1, iterates.Current.Arrival.Size);
+        ReadOnlySpan<double> x = iterates.Current.X, weights = face.Weights;
         Span<double> lower = _lower.Span, upper = _upper.Span;
-        Box box = state.Box;
+        Box box = problem.Box;
         for (int i = 0; i < x.Length; i++)
         {
             lower[i] = weights[i] > 0 ? Math.Max(box.Lower[i] - x[i], -reach) : 0;
@@ -39,15 +40,15 @@ internal sealed class TruncatedQuadraticProgram(SolveState state, Face face, Hes
         }
 
         direction.Clear();
-        return _solver.Solve(this, lower, upper, direction, Truncation).Iterations > 0;
+        return solver.TryImprove(this, lower, upper, direction, Truncation);
     }
 
     double IObjective.Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        ReadOnlySpan<double> g = state.Current.Gradient;
-        double curvature = hessian.Multiply(x, gradient);
+        ReadOnlySpan<double> g = iterates.Current.Gradient;
+        double curvature = problem.Multiply(iterates.Current, x, gradient);
         VectorKernels.Combine(1, gradient, 1, g, gradient);
-        return VectorKernels.Dot(g, x) + (curvature / 2);
+        return problem.Space.Dot(g, x) + (curvature / 2);
     }
 
     void IHessianProduct.PrepareHessian(ReadOnlySpan<double> x)
@@ -57,7 +58,7 @@ internal sealed class TruncatedQuadraticProgram(SolveState state, Face face, Hes
 
     void IHessianProduct.MultiplyHessian(ReadOnlySpan<double> vector, Span<double> product)
     {
-        if (double.IsNaN(hessian.Multiply(vector, product)))
+        if (double.IsNaN(problem.Multiply(iterates.Current, vector, product)))
         {
             product.Fill(double.NaN);
         }

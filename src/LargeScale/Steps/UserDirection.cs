@@ -1,28 +1,24 @@
 using LargeScale.Frameworks;
+using LargeScale.Problems;
 
 namespace LargeScale.Steps;
 
 /// <summary>Asks <see cref="SolverOptions.Direction"/>.</summary>
-internal sealed class UserDirection(SolveState state, Face face) : IStepDirection
+internal sealed class UserDirection(Problem problem, Iterates iterates, Face face) : IStepDirection
 {
-    public void Begin()
-    {
-        // Any history is the user's to keep.
-    }
-
     public bool TryCompute(Span<double> direction)
     {
-        Point point = state.Current;
+        Point point = iterates.Current;
         var iterate = new Iterate
         {
             X = point.X,
             Value = point.Value,
             Gradient = point.Gradient,
-            Lower = state.Box.Lower,
-            Upper = state.Box.Upper,
+            Lower = problem.Box.Lower,
+            Upper = problem.Box.Upper,
         };
         direction.Clear();
-        state.Options.Direction?.Compute(iterate, direction);
+        problem.Options.Direction?.Compute(iterate, direction);
         face.Confine(direction);
         return true;
     }

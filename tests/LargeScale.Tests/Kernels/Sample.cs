@@ -35,6 +35,8 @@ internal sealed class Sample
 
     public double[] Weights { get; }
 
+    public Space Space => new(Length);
+
     public Box Box => new(Lower, Upper);
 
     /// <summary>Runs a check at every length from 0 to 256, and at one that is split into blocks.</summary>

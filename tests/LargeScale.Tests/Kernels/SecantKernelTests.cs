@@ -15,7 +15,7 @@ public class SecantKernelTests
         double[] oldX = s.Map(i => s.X[i] - s.OnFace(i, s.D[i])), step = s.Map(i => s.X[i] - oldX[i]);
         double[] change = s.Map(i => 1.5 * (s.G[i] - oldG[i]));
         var pairs = new SecantPairs(ring, s.Length, oldest: 1, Count);
-        PairSums sums = SecantKernels.Record(oldX, s.X, oldG, s.G, factor: 1.5, unit: 4, diagonal, pairs);
+        PairSums sums = s.Space.RecordPair(oldX, s.X, oldG, s.G, factor: 1.5, unit: 4, diagonal, pairs);
         Assert.Equal([.. step, .. change], ring[..(2 * s.Length)]);
         s.AssertSum(i => step[i] * step[i] / diagonal[i], sums.Scaled.StepSquared);
         s.AssertSum(i => step[i] * change[i], sums.Scaled.Curvature);
@@ -44,7 +44,7 @@ public class SecantKernelTests
         double[] end = s.Map(i => Math.Clamp(s.X[i] + (0.7 * s.D[i]), s.Lower[i], s.Upper[i]));
         bool IsPinned(int i) => s.Weights[i] > 0 && end[i] != s.X[i] + (0.7 * s.D[i]);
         s.D.CopyTo(d, 0);
-        s.AssertSum(i => IsPinned(i) ? 1 : 0, SecantKernels.Pin(s.Box, s.X, 0.7, weights, d));
+        s.AssertSum(i => IsPinned(i) ? 1 : 0, s.Space.Pin(s.Box, s.X, 0.7, weights, d));
         s.AssertEntries(i => IsPinned(i) ? end[i] - s.X[i] : s.D[i], d);
         s.AssertEntries(i => IsPinned(i) ? 0 : s.OnFace(i, diagonal[i]), weights);
     });
@@ -54,7 +54,7 @@ public class SecantKernelTests
     {
         (double[][] steps, double[][] changes, double[] ring) = History(s);
         double[] a = [0.5, -2, 3], b = [1, 0.25, -1], d = [.. s.D];
-        double slope = SecantKernels.Expand(new SecantPairs(ring, s.Length, 0, Count), a, b, s.Weights, s.G, d);
+        double slope = s.Space.ExpandPairs(new SecantPairs(ring, s.Length, 0, Count), a, b, s.Weights, s.G, d);
         double Free(int i) => -(s.Weights[i] * s.G[i])
             - Enumerable.Range(0, Count).Sum(k => (a[k] * steps[k][i]) + (b[k] * s.Weights[i] * changes[k][i]));
         Functions.AssertClose(s.Map(i => s.Weights[i] > 0 ? Free(i) : s.D[i]), d, 1e-14);
@@ -78,7 +78,7 @@ public class SecantKernelTests
             Diagonal = diagonal,
             Gradient = s.G,
             HeldSteps = delta,
-        }.Compute(new double[SecantProducts.Room(s.Length, Count)]).ToArray();
+        }.Compute(s.Space, new double[SecantProducts.Room(s.Length, Count)]).ToArray();
 
         void AssertEntry(int row, int column, Func<int, double> free, Func<int, double> held) =>
             s.AssertSum(i => s.Weights[i] > 0 ? free(i) : held(i), system[row, column]);

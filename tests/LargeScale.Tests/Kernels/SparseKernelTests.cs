@@ -1,4 +1,5 @@
 using LargeScale.Kernels;
+using LargeScale.Multigrid;
 using LargeScale.Sparse;
 
 namespace LargeScale.Tests.Kernels;
@@ -36,11 +37,11 @@ public class SparseKernelTests
         a.Multiply(s.X, y);
         Functions.AssertClose(expected, y, 1e-14);
 
-        double curvature = SparseKernels.Curvature(a.View, s.X, y = s.Vector());
+        double curvature = s.Space.Curvature(a.View, s.X, y = s.Vector());
         Functions.AssertClose(expected, y, 1e-14);
         s.AssertSum(i => s.X[i] * y[i], curvature);
 
-        double value = SparseKernels.Quadratic(a.View, s.G, s.X, y);
+        double value = s.Space.Quadratic(a.View, s.G, s.X, y);
         Functions.AssertClose(s.Map(i => expected[i] + s.G[i]), y, 1e-14);
         s.AssertSum(i => s.X[i] * ((expected[i] / 2) + s.G[i]), value);
     });
@@ -99,7 +100,7 @@ public class SparseKernelTests
         CsrMatrix a = RandomMatrix(Size, Size, 50_000);
         double[] x = [.. Enumerable.Range(0, Size).Select(i => (i % 7) - 3.0)];
         double[] expected = new double[Size], gradient = new double[Size];
-        double value = SparseKernels.Quadratic(a.View, x, x, expected);
+        double value = new Space(Size).Quadratic(a.View, x, x, expected);
         Assert.True(a.IsScattered);
         Assert.Equal(value, new SparseOperator(a).Quadratic(x, x, gradient), 1e-6);
         Assert.All(Enumerable.Range(0, Size / 100), i => Assert.Equal(expected[100 * i], gradient[100 * i], 1e-13));

@@ -6,7 +6,7 @@ namespace LargeScale.Tests.Kernels;
 public class VectorKernelTests
 {
     [Fact]
-    public void Dot() => Sample.ForEachLength(s => s.AssertSum(i => s.X[i] * s.G[i], VectorKernels.Dot(s.X, s.G)));
+    public void Dot() => Sample.ForEachLength(s => s.AssertSum(i => s.X[i] * s.G[i], s.Space.Dot(s.X, s.G)));
 
     [Fact]
     public void CombineMultiplyCopyAndFill() => Sample.ForEachLength(s =>
@@ -35,7 +35,7 @@ public class VectorKernelTests
     {
         double[] values = s.Map(i => s.OnFace(i, s.G[i])), sizes = [.. values.Select(Math.Abs)];
         double mean = sizes.Where(size => size > 0).DefaultIfEmpty(1).Average();
-        VectorKernels.InvertSizes(values);
+        s.Space.InvertSizes(values);
         Functions.AssertClose(s.Map(i => 1 / (sizes[i] > 0 ? sizes[i] : mean)), values, 1e-12);
     });
 
@@ -46,27 +46,27 @@ public class VectorKernelTests
         StepKernels.Project(s.Box, s.D, y);
         s.AssertEntries(i => Math.Clamp(s.D[i], s.Lower[i], s.Upper[i]), y);
         double[] origin = s.Map(i => Math.Clamp(0, s.Lower[i], s.Upper[i]));
-        Assert.True(StepKernels.IsNearestOrigin(s.Box, origin));
-        Assert.Equal(origin.SequenceEqual(s.X), StepKernels.IsNearestOrigin(s.Box, s.X));
+        Assert.True(s.Space.IsNearestOrigin(s.Box, origin));
+        Assert.Equal(origin.SequenceEqual(s.X), s.Space.IsNearestOrigin(s.Box, s.X));
     });
 
     [Fact]
     public void MakeFeasibleAndStepToNearestBound() => Sample.ForEachLength(s =>
     {
         double[] d = [.. s.D];
-        Step step = StepKernels.MakeFeasible(s.Box, s.X, s.G, d);
+        Step step = s.Space.MakeFeasible(s.Box, s.X, s.G, d);
         s.AssertEntries(i => s.IsBlocked(i, s.D[i]) ? 0 : s.D[i], d);
         s.AssertSum(i => s.G[i] * d[i], step.Slope);
         s.AssertSum(i => d[i] * d[i], step.Length * step.Length);
         double fastest = s.Largest(i => d[i] == 0 ? 0 : d[i] / ((d[i] < 0 ? s.Lower[i] : s.Upper[i]) - s.X[i]));
-        Assert.Equal(1 / fastest, StepKernels.StepToNearestBound(s.Box, s.X, d));
+        Assert.Equal(1 / fastest, s.Space.StepToNearestBound(s.Box, s.X, d));
     });
 
     [Fact]
     public void Move() => Sample.ForEachLength(s =>
     {
         double[] y = s.Vector(), target = s.Map(i => s.X[i] + (0.6 * s.D[i]));
-        Step step = StepKernels.Move(s.Box, s.X, s.G, 0.6, s.D, y);
+        Step step = s.Space.Move(s.Box, s.X, s.G, 0.6, s.D, y);
         s.AssertEntries(i => Math.Clamp(target[i], s.Lower[i], s.Upper[i]), y);
         s.AssertSum(i => s.G[i] * (y[i] - s.X[i]), step.Slope);
         s.AssertSum(i => Math.Pow(y[i] - s.X[i], 2), step.Length * step.Length);
@@ -77,7 +77,7 @@ public class VectorKernelTests
     public void AStepToABoundLandsOnIt() => Sample.ForEachLength(s =>
     {
         double[] y = s.Vector(), upper = s.Map(i => s.X[i] + Math.Abs(s.D[i] / 3));
-        StepKernels.Move(new Box(s.Lower, upper), s.X, s.G, 1, s.Map(i => upper[i] - s.X[i]), y);
+        s.Space.Move(new Box(s.Lower, upper), s.X, s.G, 1, s.Map(i => upper[i] - s.X[i]), y);
         s.AssertEntries(i => upper[i], y);
     });
 
@@ -88,7 +88,7 @@ public class VectorKernelTests
     public void Arrive(double scale) => Sample.ForEachLength(s =>
     {
         double[] g = s.Map(i => scale * s.G[i]);
-        Arrival arrival = StepKernels.Arrive(s.Box, s.D, s.X, g);
+        Arrival arrival = s.Space.Arrive(s.Box, s.D, s.X, g);
         s.AssertSum(i => g[i] * (s.X[i] - s.D[i]), arrival.Slope);
         s.AssertSum(i => s.IsBlocked(i, -g[i]) ? 0 : s.G[i] * s.G[i], Math.Pow(arrival.Projected / scale, 2));
         s.AssertSum(i => s.IsInterior(i) ? s.G[i] * s.G[i] : 0, Math.Pow(arrival.Reduced / scale, 2));
@@ -96,7 +96,7 @@ public class VectorKernelTests
         if (s.Length > 0)
         {
             g[^1] = double.NaN;
-            Assert.False(StepKernels.Arrive(s.Box, s.D, s.X, g).IsFinite);
+            Assert.False(s.Space.Arrive(s.Box, s.D, s.X, g).IsFinite);
         }
     });
 
@@ -105,7 +105,7 @@ public class VectorKernelTests
     {
         double Beyond(int i) => s.X[i] + s.D[i] - Math.Clamp(s.X[i] + s.D[i], s.Lower[i], s.Upper[i]);
         double Weighted(Func<int, double> entry) => s.Map(i => s.OnFace(i, entry(i) * entry(i) / s.Weights[i])).Sum();
-        Assert.Equal(Weighted(Beyond) / Weighted(i => s.D[i]), StepKernels.Overshoot(s.Box, s.X, s.D, s.Weights), 1e-12);
+        Assert.Equal(Weighted(Beyond) / Weighted(i => s.D[i]), s.Space.Overshoot(s.Box, s.X, s.D, s.Weights), 1e-12);
     });
 
     [Theory]
@@ -117,7 +117,7 @@ public class VectorKernelTests
         bool IsFree(int i) => s.IsInterior(i) || (!s.IsBlocked(i, -s.G[i]) && Math.Abs(s.G[i]) >= leastPull);
         double[] weights = s.Vector(), scales = s.Map(i => 2 + s.D[i]);
         bool[] flags = new bool[s.Length];
-        int count = FaceKernels.Select(s.Box, s.X, s.G, scales, leastPull, weights);
+        long count = s.Space.SelectFace(s.Box, s.X, s.G, scales, leastPull, weights);
         FaceKernels.Flags(weights, flags);
         s.AssertEntries(i => IsFree(i) ? scales[i] : 0, weights);
         s.AssertSum(i => IsFree(i) ? 1 : 0, count);
@@ -131,14 +131,14 @@ public class VectorKernelTests
         FaceKernels.Multipliers(s.Box, s.X, s.G, multipliers);
         s.AssertEntries(i => s.IsBlocked(i, -s.G[i]) ? s.G[i] : 0, multipliers);
         double strongest = s.Largest(i => s.IsInterior(i) || s.IsBlocked(i, -s.G[i]) ? 0 : Math.Abs(s.G[i]));
-        Assert.Equal(strongest, FaceKernels.StrongestPull(s.Box, s.X, s.G));
+        Assert.Equal(strongest, s.Space.StrongestPull(s.Box, s.X, s.G));
     });
 
     [Fact]
     public void CombineOnFace() => Sample.ForEachLength(s =>
     {
         double[] result = s.Vector();
-        double product = FaceKernels.Combine(s.Weights, 2, s.X, -3, s.G, result, s.D);
+        double product = s.Space.CombineOnFace(s.Weights, 2, s.X, -3, s.G, result, s.D);
         s.AssertEntries(i => s.OnFace(i, (2 * s.X[i]) + (-3 * s.G[i])), result);
         s.AssertSum(i => result[i] * s.D[i], product);
     });
@@ -147,11 +147,11 @@ public class VectorKernelTests
     public void ConjugateGradientResiduals() => Sample.ForEachLength(s =>
     {
         double[] r = s.Vector(), d = s.Vector();
-        ResidualNorms norms = ConjugateGradientKernels.Start(s.Weights, s.G, r, d);
+        ResidualNorms norms = s.Space.StartResidual(s.Weights, s.G, r, d);
         s.AssertEntries(i => s.OnFace(i, -s.G[i]), r);
         s.AssertEntries(_ => 0, d);
         s.AssertSum(i => r[i] * r[i], norms.Squared);
-        norms = ConjugateGradientKernels.UpdateResidual(s.Weights, 0.3, s.D, r);
+        norms = s.Space.UpdateResidual(s.Weights, 0.3, s.D, r);
         s.AssertEntries(i => s.OnFace(i, -s.G[i] - (0.3 * s.D[i])), r);
         s.AssertSum(i => r[i] * r[i], norms.Squared);
         s.AssertSum(i => s.Weights[i] * r[i] * r[i], norms.Weighted);

@@ -39,6 +39,6 @@ internal static class MixProblems
     private static (StandardProblem, IObjective) Smooth(string name, Func<Dual[], Dual> formula)
     {
         var problem = new StandardProblem(name, Dual.Differentiate(formula), Fill(N, 0), Fill(N, 1), Start);
-        return (problem, new Problems.DelegateObjective(Functions.Fenced(problem.Function, problem.Lower, problem.Upper)));
+        return (problem, new FunctionObjective(Functions.Fenced(problem.Function, problem.Lower, problem.Upper)));
     }
 }

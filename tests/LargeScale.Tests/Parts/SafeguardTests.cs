@@ -15,7 +15,7 @@ public class SafeguardTests
     [Fact]
     public void ConditionBRejectsAStepThatConditionAAccepts()
     {
-        const double LeastAngle = Math.PI / 4 / ProjectionSearch.AngleAllowance;
+        const double LeastAngle = Math.PI / 4 / SearchConstants.AngleAllowance;
         static double Angle(Move move) => Math.Asin(-move.Step.Slope / move.Step.Length);
 
         Move byA = Search(isSafeguarded: false), byBoth = Search(isSafeguarded: true);
@@ -74,12 +74,16 @@ public class SafeguardTests
             return -x[0] + (5e-7 * (x[1] - 1) * (x[1] - 1));
         }
 
-        var state = new SolveState();
-        state.Budget.Begin(SolverOptions.Default, default);
-        state.Begin(new DelegateObjective(Tilted), new Box([0, 0], [1, 10]), [1 - 1e-6, 0], SolverOptions.Default);
-        state.EvaluateStart();
+        var problem = new Problem();
+        var iterates = new Iterates(problem);
+        Point start = iterates.Current;
+        problem.Begin(new Objective(Function: Tilted), new Box([0, 0], [1, 10]), [1 - 1e-6, 0], start, SolverOptions.Default);
+        problem.EvaluateStart(start);
+        iterates.Begin();
+        var search = new ProjectionSearch(problem, iterates, new ChangeGauge(problem, iterates));
+        search.Begin();
         double[] direction = [1, 1];
-        Step whole = StepKernels.MakeFeasible(state.Box, state.Current.X, state.Current.Gradient, direction);
-        return Assert.NotNull(new ProjectionSearch(state, new ChangeGauge(state), isSafeguarded).Find(direction, whole));
+        Step whole = problem.Space.MakeFeasible(problem.Box, start.X, start.Gradient, direction);
+        return Assert.NotNull(search.Find(direction, whole, isSafeguarded, mayLengthen: true));
     }
 }

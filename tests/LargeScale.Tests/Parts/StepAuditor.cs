@@ -27,9 +27,9 @@ internal sealed class StepAuditor
         double slope = Dot(_last.Gradient, step), rounding = 1e-13 * (1 + Math.Abs(_last.Value));
         Assert.True(Variables.All(i => _problem.Lower[i] <= next.X[i] && next.X[i] <= _problem.Upper[i]), "feasible");
         Assert.True(slope < 0 && progress.Change < 0, "a descent step");
-        Assert.True(next.Value <= _last.Value + (Move.Gamma * slope) + rounding, "GA1");
+        Assert.True(next.Value <= _last.Value + (SearchConstants.Gamma * slope) + rounding, "GA1");
 
-        bool isLong = Dot(next.Gradient, step) >= Move.Beta * (1 + 1e-9) * slope;
+        bool isLong = Dot(next.Gradient, step) >= SearchConstants.Beta * (1 + 1e-9) * slope;
         if (_options.LineSearch == LineSearch.GoldsteinArmijo)
         {
             Assert.True(isLong || Variables.Any(i => step[i] != 0 && IsActive(next, i)), "GA2, or the step to the nearest bound");

@@ -59,9 +59,10 @@ public class MultigridTests
         fresh.Apply(v, imageOfV);
         used.Apply(u, imageAfterHistory);
 
-        double energy = VectorKernels.Dot(u, imageOfU);
+        var space = new Space(matrix.Rows);
+        double energy = space.Dot(u, imageOfU);
         Assert.True(energy > 0);
-        Assert.Equal(VectorKernels.Dot(v, imageOfU), VectorKernels.Dot(u, imageOfV), 1e-10 * energy);
+        Assert.Equal(space.Dot(v, imageOfU), space.Dot(u, imageOfV), 1e-10 * energy);
         Assert.Equal(imageOfU.AsSpan(), imageAfterHistory.AsSpan());
         Assert.DoesNotContain(Enumerable.Range(0, face.Length), i => !face[i] && imageOfU[i] != 0);
     }
