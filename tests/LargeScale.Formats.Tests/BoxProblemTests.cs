@@ -42,6 +42,31 @@ public sealed class BoxProblemTests : FileTest
         line: 5);
 
     [Fact]
+    public void ANearlySymmetricQuadraticIsAveragedOnRequest()
+    {
+        const string Distance = "differ by up to 0.5, at (1, 2), which is 0.0625 times the largest entry";
+        var files = new BoxProblemFiles { Quadratic = Save("8,1,0,0.25\n1.5,4,0,0\n0,0,0,0\n0,0,0,2\n") };
+
+        Refused(() => files.Read(), $"{Distance}; give --symmetrize", line: 1);
+        Assert.Equal(
+            [8, 1.25, 0, 0.125, 1.25, 4, 0, 0, 0, 0, 0, 0, 0.125, 0, 0, 2],
+            Dense((files with { Symmetrize = true }).Read(Warnings.Add).Matrix));
+        Assert.Contains(Distance, Assert.Single(Warnings));
+    }
+
+    [Theory]
+    [InlineData("2,0\n1,2\n", "lower")]
+    [InlineData(General + "2 2 4\n1 1 2\n1 2 1\n2 1 0\n2 2 2\n", "upper")]
+    public void OneTriangleIsNotHalvedInSilence(string text, string triangle)
+    {
+        var files = new BoxProblemFiles { Quadratic = Save(text) };
+
+        Refused(() => files.Read(), $"only the {triangle} triangle, which --symmetrize would halve");
+        Assert.Equal([2, 0.5, 0.5, 2], Dense((files with { Symmetrize = true }).Read(Warnings.Add).Matrix));
+        AssertWarned($"only the {triangle} triangle, so every entry off the diagonal was halved");
+    }
+
+    [Fact]
     public void CrossedBoundsNameBothLines()
     {
         var files = Quadratic with { Lower = Save(Array + "2 1\n0\n5\n", "l"), Upper = Save("upper\n1\n4\n", "u") };

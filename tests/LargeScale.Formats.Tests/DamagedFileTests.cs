@@ -12,6 +12,10 @@ public sealed class DamagedFileTests : FileTest
             Enumerable.Repeat("2 1 1.25e+00\n", 700)),
         ["c.mtx"] = "%%MatrixMarket matrix array real general\n% c\n3 1\n1.5\n-2\n3e-2\n",
         ["l.csv"] = "index,lower\n1,-inf\n2,0.5\n3,\"1\"\n",
+        ["A.svm"] = "# Column indices are one-based\n" + string.Concat(Enumerable.Repeat("+1 qid:3 1:0.5 4:-2e1 # a\n", 200)),
+        ["dense.csv"] = ",a,b\n0,1.5,-2\n1,0,\"4\"\n",
+        ["triplets.csv"] = "row,col,value\n0,0,1.5\n1,1,-2\n",
+        ["columns.csv"] = "0,1\n1.5,-2\n0,4\n",
         ["a_net.tntp"] = "<FIRST THRU NODE> 2\n" + TwoRoads,
         ["a_node.tntp"] = "node\tx\ty\t;\n1\t0.5\t2\t;\n2\t3\t4\t;\n",
         ["trips.tntp"] = "<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 19.5\nOrigin 1\n1 : 2; 2 : 12.5;\nOrigin 2\n1 : 5;\n",
@@ -31,6 +35,9 @@ public sealed class DamagedFileTests : FileTest
             """,
     };
 
+    private static readonly string[] NumPySamples =
+        ["a_stored.npz", "a_csc.npz", "a_coo.npz", "a_bsr.npz", "a_dia.npz", "a_fortran.npy", "b_columns.npy"];
+
     private static readonly Gen<byte[]> Junk = Gen.OneOf(
         Gen.Byte.Array[0, 3],
         Gen.OneOf(
@@ -44,11 +51,12 @@ public sealed class DamagedFileTests : FileTest
             Save(text, name);
         }
 
+        Array.ForEach(NumPySamples, name => Save(File.ReadAllBytes(NumPyFixture(name)), name));
         var demand = new ZoneMatrix { ["1", "2"] = 5 };
         Save(stream => Omx.Write(stream, new Dictionary<string, ZoneMatrix> { ["m"] = demand }), "trips.omx");
     }
 
-    public static TheoryData<string> Names => [.. Samples.Keys, "trips.omx"];
+    public static TheoryData<string> Names => [.. Samples.Keys, .. NumPySamples, "trips.omx"];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -62,7 +70,7 @@ public sealed class DamagedFileTests : FileTest
             var content = sound;
             foreach (var (position, removed, junk) in edits)
             {
-                var kept = position + (name == "trips.omx" ? junk.Length : removed);
+                var kept = position + (name == "trips.omx" || NumPySamples.Contains(name) ? junk.Length : removed);
                 content = [.. content.Take(position), .. junk, .. content.Skip(kept)];
             }
 
@@ -81,6 +89,10 @@ public sealed class DamagedFileTests : FileTest
     [InlineData("trips.tntp")]
     [InlineData("square.csv")]
     [InlineData("trips.omx")]
+    [InlineData("triplets.csv")]
+    [InlineData("a_csc.npz")]
+    [InlineData("a_fortran.npy")]
+    [InlineData("b_columns.npy")]
     public void AFileCutShortNeverGivesAnotherResultSilently(string name)
     {
         var (sound, whole) = (File.ReadAllBytes(In(name)), Read(name));
@@ -95,6 +107,20 @@ public sealed class DamagedFileTests : FileTest
         }
     }
 
+    [Theory]
+    [InlineData("a_stored.npz")]
+    [InlineData("a_dia.npz")]
+    public void NoChangedByteOfAnArchiveGivesAnotherMatrix(string name)
+    {
+        var (sound, whole) = (File.ReadAllBytes(In(name)), Read(name));
+        Assert.All(Enumerable.Range(0, sound.Length), position =>
+        {
+            Save([.. sound[..position], (byte)(sound[position] ^ (1 << (position % 8))), .. sound[(position + 1)..]], name);
+            var error = Record.Exception(() => Assert.Equal(whole, Read(name)));
+            Assert.True(error is null or InputException, $"{error}");
+        });
+    }
+
     private string Read(string name)
     {
         switch (name)
@@ -104,6 +130,11 @@ public sealed class DamagedFileTests : FileTest
                 var problem = files.Read(
                     warning => Warnings.AddRange(warning.Contains(name, StringComparison.Ordinal) ? [warning] : []));
                 return string.Join(' ', problem.Lower.Append(problem.Objective.Evaluate([1, 1, 1], new double[3])));
+            case "columns.csv" or "b_columns.npy":
+                return string.Join(' ', MatrixFiles.ReadVectors(In(name), Warnings.Add).SelectMany(column => column));
+            case "A.svm" or "dense.csv" or "triplets.csv" or ['a', '_', .., 'n', 'p', 'y' or 'z']:
+                var matrix = MatrixFiles.ReadMatrix(In(name), warn: Warnings.Add);
+                return string.Join(' ', [matrix.Columns, .. matrix.RowStarts, .. matrix.ColumnIndices, .. matrix.Values]);
             case "a_net.tntp" or "a_node.tntp":
                 return Describe(
                     TrafficFiles.ReadNetwork(In("a_net.tntp"), new() { Nodes = In("a_node.tntp") }, Warnings.Add).Network);

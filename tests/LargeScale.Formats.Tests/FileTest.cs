@@ -27,6 +27,9 @@ public abstract class FileTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    protected static string NumPyFixture(string name) =>
+        TestPaths.InRepository($"tests/LargeScale.Formats.Tests/Fixtures/numpy/{name}");
+
     protected static byte[] Gzip(byte[] content)
     {
         using var packed = new MemoryStream();

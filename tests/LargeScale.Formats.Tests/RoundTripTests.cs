@@ -19,6 +19,40 @@ public sealed class RoundTripTests : FileTest
         vector.Select(BitConverter.DoubleToInt64Bits),
         MatrixMarket.ReadVector(Save(stream => MatrixMarket.Write(stream, vector))).Select(BitConverter.DoubleToInt64Bits)));
 
+    [Theory]
+    [InlineData(VectorFormat.Mtx)]
+    [InlineData(VectorFormat.Csv)]
+    [InlineData(VectorFormat.Npy)]
+    public void ColumnsKeepTheirBits(VectorFormat format) => Seeded.Check(
+        Gen.Int[5, 5000].SelectMany(length => AnyNumber.Array[length].Array[1, 4]), 20, columns => Assert.Equal(
+            columns.Select(column => column.Select(BitConverter.DoubleToInt64Bits)),
+            MatrixFiles.ReadVectors(Save(stream => MatrixFiles.WriteVectors(stream, columns, format)))
+                .Select(column => column.Select(BitConverter.DoubleToInt64Bits))));
+
+    [Fact]
+    public void MatricesKeepTheirCellsInLibSvmCsvAndNpy() => Seeded.Check(
+        Gen.Select(Gen.OneOf(Gen.Const(0.0), AnyNumber.Where(double.IsFinite)).Array[12].Array[1, 2000], Gen.Int[0, 1]), 20, sample =>
+        {
+            var (rows, first) = sample;
+            var cells = rows.Select((row, i) => row.Select((value, j) => (I: i + first, J: j + first, Text: Show(value))));
+            var entries = cells.Select(row => row.Where(cell => cell.Text != "0" || cell.J == first));
+            string[] texts =
+            [
+                string.Concat(cells.Select(row => string.Join(',', row.Select(cell => cell.Text)) + '\n')),
+                string.Concat(entries.Select(row => $"1 {string.Join(' ', row.Select(cell => $"{cell.J}:{cell.Text}"))}\n")),
+                "i,j,v\n" + string.Concat(entries.SelectMany(row => row).Select(cell => $"{cell.I},{cell.J},{cell.Text}\n")),
+            ];
+            double[][] columns = [.. Enumerable.Range(0, 12).Select(column => Array.ConvertAll(rows, row => row[column]))];
+            string[] paths =
+            [
+                .. texts.Select((text, index) => Save(text, $"{index}")),
+                Save(stream => MatrixFiles.WriteVectors(stream, columns, VectorFormat.Npy)),
+            ];
+
+            var options = new MatrixOptions { IndexBase = first, Rows = rows.Length, Columns = 12 };
+            Assert.All(paths, path => Assert.Equal(rows.SelectMany(row => row), Dense(MatrixFiles.ReadMatrix(path, options))));
+        });
+
     [Fact]
     public void NumbersRoundAsTheRuntimeRoundsThem() => Seeded.Check(
         Gen.Select(Gen.ULong, Gen.Int[0, 63], Gen.Int[0, 20], Gen.Int[-50, 50], Gen.Int[0, 3]), 300_000, sample =>
@@ -98,4 +132,6 @@ public sealed class RoundTripTests : FileTest
             Assert.Equal(Describe(demand), Describe(omx));
             Assert.Empty(Warnings);
         });
+
+    private static string Show(double value) => value.ToString(CultureInfo.InvariantCulture);
 }

@@ -7,13 +7,7 @@ namespace LargeScale.Formats;
 /// </summary>
 internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBeInfinite)
 {
-    private const int BlockBytes = 64 << 10;
-    private const int LinesBetweenBulkAttempts = 20_000;
-
-    /// <summary>The end of the text is left to the line reader, which looks for signs of a cut there.</summary>
-    private const int TailBytes = 256;
-
-    private readonly EntryBlock?[] _blocks = new EntryBlock[Math.Min(4 * ThreadTeam.Threads, 64)];
+    private readonly BulkReader<EntryBlock> _bulk = new(file, () => new EntryBlock(header, mayBeInfinite));
     private int _count;
     private int _row = header.FirstRow(0);
     private int _column;
@@ -46,9 +40,9 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
     {
         while (_count < header.Count)
         {
-            if (!TryReadBulk(receive))
+            if (!_bulk.TryRead(block => TryAccept(block, receive)))
             {
-                for (var line = 0; line < LinesBetweenBulkAttempts && TryReadLine(out var entry); line++)
+                for (var line = 0; line < BulkReader<EntryBlock>.LinesBetweenAttempts && TryReadLine(out var entry); line++)
                 {
                     receive([entry]);
                 }
@@ -63,46 +57,16 @@ internal sealed class EntryReader(TextFile file, MatrixHeader header, bool mayBe
         file.Fields.CheckDecimalMarks();
     }
 
-    private bool TryReadBulk(Action<ReadOnlySpan<Entry>> receive)
+    private bool TryAccept(EntryBlock block, Action<ReadOnlySpan<Entry>> receive)
     {
-        var count = CutIntoBlocks(file.Peek(_blocks.Length * BlockBytes));
-        if (count == 0)
+        if (block.Entries.Length > header.Count - _count)
         {
             return false;
         }
 
-        ThreadTeam.For(count, (index, _) => _blocks[index]!.Parse());
-        foreach (var block in _blocks.AsSpan(0, count))
-        {
-            if (!block!.IsParsed || block.Entries.Length > header.Count - _count)
-            {
-                return false;
-            }
-
-            Accept(block.Entries);
-            receive(block.Entries);
-            file.Skip(block.Text.Length, block.Lines);
-        }
-
+        Accept(block.Entries);
+        receive(block.Entries);
         return true;
-    }
-
-    private int CutIntoBlocks(ReadOnlyMemory<byte> text)
-    {
-        var count = 0;
-        while (count < _blocks.Length && text.Length > 16 * TailBytes)
-        {
-            var length = text.Span[..Math.Min(BlockBytes, text.Length - TailBytes)].LastIndexOf((byte)'\n') + 1;
-            if (length == 0)
-            {
-                break;
-            }
-
-            (_blocks[count++] ??= new EntryBlock(header, mayBeInfinite)).Text = text[..length];
-            text = text[length..];
-        }
-
-        return count;
     }
 
     private bool TryReadLine(out Entry entry)

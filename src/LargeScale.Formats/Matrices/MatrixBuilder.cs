@@ -58,7 +58,7 @@ internal sealed class MatrixBuilder
         if (matrix.NonZeros < total)
         {
             RefuseBothTriangles();
-            _file.Warn("some cells have more than one entry; their values were added", line: null);
+            CsrBuilder.ReportSums(matrix, _file.Source);
         }
 
         return matrix;

@@ -35,7 +35,9 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
 
     public string Shape => $"{Rows} x {Columns}";
 
-    public static MatrixHeader Read(TextFile file) => TryRead(file) ?? throw file.Error(
+    public static MatrixHeader Read(TextFile file) => TryRead(file) ?? throw LacksBanner(file);
+
+    public static InputException LacksBanner(TextFile file) => file.Error(
         file.LineNumber == 0 ? "the file is empty" : $"this is not a Matrix Market file, which begins like '{Example}'");
 
     /// <summary>Null if there is no banner, and then the first line that is not a comment is still to be read.</summary>
@@ -140,11 +142,9 @@ internal sealed record MatrixHeader(bool IsArray, bool IsPattern, Symmetry Symme
             throw file.Error($"the header claims {count} entries, more than the file can hold: it is cut short or damaged");
         }
 
-        if (dimension > Math.Max(Limits.FreeDimension, Limits.DimensionPerEntry * count))
+        if (Limits.FindDimensionFault(dimension, count) is { } fault)
         {
-            throw file.Error(
-                $"the header claims a dimension of {dimension} for only {count} entries; " +
-                $"beyond {Limits.FreeDimension} the limit is {Limits.DimensionPerEntry} for each entry");
+            throw file.Error($"the header claims {fault}");
         }
     }
 

@@ -15,21 +15,19 @@ public static class MatrixMarket
     }
 
     /// <summary>
-    /// Reads one row or column from a Matrix Market, plain text or CSV file. It may hold infinities, but no NaN.
+    /// Reads one row or column from a Matrix Market, plain text, CSV or .npy file. It may hold infinities, but no NaN.
     /// </summary>
     /// <param name="path">The file, which may be gzipped.</param>
     /// <param name="warn">Receives what is doubtful but not wrong.</param>
     /// <exception cref="InputException">The file is missing or faulty.</exception>
     public static double[] ReadVector(string path, Action<string>? warn = null) =>
-        VectorFile.Read(path, new VectorRule(null, "that is the limit", MayBeInfinite: true), warn).Values;
+        VectorFile.Read(path, VectorRule.Any, warn).Values;
 
     /// <summary>Writes a vector as an array file of one column.</summary>
     public static void Write(Stream stream, ReadOnlyMemory<double> vector)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        new TextOutput().Put("%%MatrixMarket matrix array real general\n").Put(vector.Length).Put(" 1\n").MoveTo(stream);
-        TextOutput.WriteItems(
-            stream, vector.Length, TextOutput.RowsPerBlock, (output, index) => output.Put(vector.Span[index]).Put('\n'));
+        ColumnWriter.WriteMatrixMarket(stream, [vector]);
     }
 
     /// <summary>Writes a matrix as a coordinate file.</summary>

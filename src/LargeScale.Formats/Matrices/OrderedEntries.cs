@@ -40,7 +40,7 @@ internal sealed class OrderedEntries(MatrixHeader header, int[] rows, int[] colu
             FillGaps(starts, OpenGaps(starts, major, minor, isLower), minor, isLower);
         }
 
-        return new CsrMatrix(header.Rows, header.Columns, starts, minor.AsMemory(0, starts[^1]), values.AsMemory(0, starts[^1]));
+        return new CsrMatrix(header.Columns, starts, minor.AsMemory(0, starts[^1]), values.AsMemory(0, starts[^1]));
     }
 
     private int[] RowStarts(int[] major, int[] minor)

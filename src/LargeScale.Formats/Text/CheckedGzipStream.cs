@@ -24,7 +24,7 @@ internal sealed class CheckedGzipStream : ForwardStream
     /// <summary>The most that a file of this size can unpack to, and is allowed to.</summary>
     public static long MaxUnpacked(long packedBytes) => Math.Min(packedBytes * MaxDeflateRatio, Allowance(packedBytes));
 
-    private static long Allowance(long packedBytes) => Math.Max(Limits.FreeUnpackedBytes, packedBytes * Limits.UnpackRatio);
+    public static long Allowance(long packedBytes) => Math.Max(Limits.FreeUnpackedBytes, packedBytes * Limits.UnpackRatio);
 
     public override int Read(Span<byte> buffer)
     {

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 
 namespace LargeScale.Formats;
@@ -5,7 +6,8 @@ namespace LargeScale.Formats;
 /// <summary>An open input, unpacked and, if it is Unicode text, turned into UTF-8. Its content decides, never its name.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private readonly Stream _content;
+    /// <summary>How much of the start is searched for the zero bytes of a binary file.</summary>
+    private const int SniffedBytes = 64;
 
     private InputFile(string path, FileStream file)
     {
@@ -21,8 +23,13 @@ internal sealed class InputFile : IDisposable
         }
 
         IsHdf5 = content.Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+        IsNpy = content.Head.StartsWith(NpyHeader.Magic);
+        IsNpz = FirstZipMember(content.Head).EndsWith(".npy"u8);
         var encoding = WideEncoding(content.Head);
-        BinaryKind = IsHdf5 ? "an OMX (HDF5) file" : Recognize(content.Head, encoding is not null);
+        BinaryKind = IsHdf5 ? "an OMX (HDF5) file"
+            : IsNpy ? "a NumPy .npy file"
+            : IsNpz ? "a NumPy .npz archive"
+            : Recognize(content.Head[..Math.Min(content.Head.Length, SniffedBytes)], encoding is not null);
         if (encoding is not null && BinaryKind is null)
         {
             content = new PeekStream(Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8));
@@ -33,7 +40,7 @@ internal sealed class InputFile : IDisposable
             content.Skip(3);
         }
 
-        _content = content;
+        Content = content;
     }
 
     public string Path { get; }
@@ -47,6 +54,13 @@ internal sealed class InputFile : IDisposable
     public bool IsPacked { get; }
 
     public bool IsHdf5 { get; }
+
+    public bool IsNpy { get; }
+
+    public bool IsNpz { get; }
+
+    /// <summary>The unpacked bytes. Unlike <see cref="Fill"/>, reading it does not explain a failure.</summary>
+    public Stream Content { get; }
 
     /// <summary>What the file is, if it is not text.</summary>
     public string? BinaryKind { get; }
@@ -92,7 +106,7 @@ internal sealed class InputFile : IDisposable
     {
         try
         {
-            return _content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            return Content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
         {
@@ -100,7 +114,16 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    public void Dispose() => _content.Dispose();
+    public void Dispose() => Content.Dispose();
+
+    private static ReadOnlySpan<byte> FirstZipMember(ReadOnlySpan<byte> head)
+    {
+        const int LengthOffset = 26, NameOffset = 30;
+        return head is [(byte)'P', (byte)'K', 3, 4, ..] && head.Length >= NameOffset
+            ? head.Slice(
+                NameOffset, Math.Min(BinaryPrimitives.ReadUInt16LittleEndian(head[LengthOffset..]), head.Length - NameOffset))
+            : default;
+    }
 
     /// <summary>Without a byte-order mark, the zero bytes around ASCII characters give UTF-16 and UTF-32 away.</summary>
     private static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch

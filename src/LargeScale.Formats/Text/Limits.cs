@@ -20,6 +20,12 @@ internal static class Limits
     /// <summary>Rows or columns for each entry, beyond <see cref="FreeDimension"/>.</summary>
     public const int DimensionPerEntry = 16;
 
+    /// <summary>Right-hand sides in one file. Each costs an array and a result, however short it is.</summary>
+    public const int RightHandSides = 1_000_000;
+
+    /// <summary>The header of a .npy array. NumPy's is under 200 bytes for any array of numbers.</summary>
+    public const int NpyHeaderBytes = 1 << 20;
+
     /// <summary>Zones of a square matrix, so that its cells fit in one array.</summary>
     public const int Zones = 40_000;
 
@@ -27,4 +33,12 @@ internal static class Limits
     public const int TitleLines = 30;
 
     public const int ScenarioBytes = 64 << 20;
+
+    /// <summary>What is wrong with a size that would take far more memory than the file's entries do; or null.</summary>
+    public static string? FindDimensionFault(long dimension, long entries) =>
+        dimension > Entries ? $"a dimension of {dimension}, above the limit of {Entries}"
+        : dimension > Math.Max(FreeDimension, DimensionPerEntry * entries)
+            ? $"a dimension of {dimension} for only {entries} entries; " +
+                $"beyond {FreeDimension} the limit is {DimensionPerEntry} for each entry"
+        : null;
 }

@@ -55,6 +55,13 @@ internal static partial class NumberText
         return double.TryParse(text, Style, CultureInfo.InvariantCulture, out value) && !double.IsNaN(value);
     }
 
+    public static bool IsNumber(string text) => TryParseUnusual(text, out _, out _);
+
+    /// <summary>Whether a word stands where a number is meant, even a faulty or missing one, and so is no heading.</summary>
+    public static bool IsNumberLike(string word) =>
+        (word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '#' or '∞' or (>= '0' and <= '9'))
+        || Spelling.Key(word) is "inf" or "infinity" or "nan" or "na" or "null";
+
     /// <summary>Whether the mark may separate thousands, as in 1,500 and 12.345 but not in 0.125 or 1.5.</summary>
     public static bool MayBeThousands(ReadOnlySpan<byte> text, int mark)
     {

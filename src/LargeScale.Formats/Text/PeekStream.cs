@@ -3,7 +3,8 @@ namespace LargeScale.Formats;
 /// <summary>Shows a stream's first bytes before they are read, which works on a pipe too.</summary>
 internal sealed class PeekStream : ForwardStream
 {
-    private readonly byte[] _head = new byte[64];
+    // Enough for the name of a ZIP archive's first member.
+    private readonly byte[] _head = new byte[512];
     private readonly int _length;
     private int _position;
 

@@ -21,6 +21,9 @@ internal static class Spelling
         cell.IsEmpty || Ascii.EqualsIgnoreCase(cell, "nan"u8) || Ascii.EqualsIgnoreCase(cell, "null"u8)
         || cell.SequenceEqual("NA"u8) || cell.SequenceEqual("<NA>"u8) || cell.SequenceEqual("(null)"u8);
 
+    /// <summary>The label of a spreadsheet's row of totals.</summary>
+    public static bool IsTotal(string label) => Key(label) is "total" or "totals" or "sum" or "grandtotal";
+
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
     {
         int start = 0, end = text.Length;

@@ -126,7 +126,7 @@ internal sealed class Table(TextFile file)
 
     /// <summary>Refuses the label of a spreadsheet's totals, or of a missing value, as the id of a zone or a node.</summary>
     public string CheckId(string id, string kind, int column) =>
-        id is [>= 'A', ..] && Spelling.Key(id) is "total" or "totals" or "sum" or "grandtotal" or "nan"
+        id is [>= 'A', ..] && (Spelling.IsTotal(id) || Spelling.Key(id) == "nan")
             ? throw file.Error($"{Spelling.Quote(id)} is not a {kind}; remove totals and empty cells from the table", column + 1)
             : id;
 
@@ -190,9 +190,8 @@ internal sealed class Table(TextFile file)
     }
 
     /// <summary>Cut at its spaces, a title such as "Trips from A to B" has the names of columns, but no rows to match.</summary>
-    private bool IsFollowedByItsRows() => PeekRow() is var row && row.Length >= Columns.Length && Array.Exists(row, IsNumber);
-
-    private static bool IsNumber(string cell) => NumberText.TryParseUnusual(cell, out _, out _);
+    private bool IsFollowedByItsRows() =>
+        PeekRow() is var row && row.Length >= Columns.Length && Array.Exists(row, NumberText.IsNumber);
 
     private void ReadRestOfQuote()
     {

@@ -3,7 +3,6 @@ namespace LargeScale.Formats;
 /// <summary>The lines of an input as bytes, whatever their ends, and the place that messages about them name.</summary>
 internal sealed class TextFile : IDisposable
 {
-    private readonly Action<string>? _warn;
     private byte[] _buffer = GC.AllocateUninitializedArray<byte>(1 << 16);
     private int _next;
     private int _end;
@@ -22,11 +21,13 @@ internal sealed class TextFile : IDisposable
         }
 
         Input = input;
-        _warn = warn;
+        Source = new Source(input.Path, warn);
         Fields = new FieldReader(this);
     }
 
     public InputFile Input { get; }
+
+    public Source Source { get; }
 
     public FieldReader Fields { get; }
 
@@ -34,6 +35,9 @@ internal sealed class TextFile : IDisposable
 
     /// <summary>The current line without its end. Valid until the next read.</summary>
     public ReadOnlySpan<byte> Line => _buffer.AsSpan(_lineStart, _lineLength);
+
+    /// <summary>The text fetched beyond the current line. Unlike <see cref="Peek"/>, it keeps the line.</summary>
+    public ReadOnlySpan<byte> Buffered => _buffer.AsSpan(_next, _end - _next);
 
     /// <summary>False for a last line with no line end, as in a file cut short.</summary>
     public bool LineIsEnded { get; private set; } = true;
@@ -48,13 +52,13 @@ internal sealed class TextFile : IDisposable
             return true;
         }
 
-        var length = Unread.IndexOfAny((byte)'\n', (byte)'\r');
+        var length = Buffered.IndexOfAny((byte)'\n', (byte)'\r');
 
         // A line end in the buffer's last byte may be half of CR LF.
         while ((length < 0 || _next + length + 1 == _end) && !_exhausted)
         {
             Refill(_next == 0 && _end == _buffer.Length ? 2 * _buffer.Length : 0);
-            length = Unread.IndexOfAny((byte)'\n', (byte)'\r');
+            length = Buffered.IndexOfAny((byte)'\n', (byte)'\r');
         }
 
         if (_next == _end)
@@ -67,7 +71,7 @@ internal sealed class TextFile : IDisposable
         _lineStart = _next;
         _lineLength = LineIsEnded ? length : _end - _next;
         _next += _lineLength;
-        _next += Unread is [(byte)'\r', (byte)'\n', ..] ? 2 : LineIsEnded ? 1 : 0;
+        _next += Buffered is [(byte)'\r', (byte)'\n', ..] ? 2 : LineIsEnded ? 1 : 0;
         return true;
     }
 
@@ -111,7 +115,7 @@ internal sealed class TextFile : IDisposable
     public InputException Error(string cause, int? column = null) =>
         new(cause, Input.Path, LineNumber > 0 ? LineNumber : null, column);
 
-    public void Warn(string cause, long? line) => _warn?.Invoke(InputException.Describe(cause, Input.Path, line));
+    public void Warn(string cause, long? line) => Source.Warn(cause, line);
 
     /// <summary>For a file whose rows end in a number: nothing else can show that the last one lost digits.</summary>
     public void WarnIfLineIsOpen()
@@ -124,8 +128,6 @@ internal sealed class TextFile : IDisposable
 
     public void Dispose() => Input.Dispose();
 
-    private ReadOnlySpan<byte> Unread => _buffer.AsSpan(_next, _end - _next);
-
     private void Refill(int size)
     {
         if (size > Limits.LineBytes)
@@ -134,7 +136,7 @@ internal sealed class TextFile : IDisposable
                 $"the line is longer than the limit of {Limits.LineBytes >> 20} MiB", Input.Path, LineNumber + 1);
         }
 
-        var unread = Unread;
+        var unread = Buffered;
         if (size > _buffer.Length)
         {
             _buffer = GC.AllocateUninitializedArray<byte>(size);

@@ -4,6 +4,7 @@ namespace LargeScale.Formats;
 
 /// <summary>
 /// Reads a vector saved as one column, as one row, or beside a column that counts the rows, as pandas and R do.
+/// Where the rule allows it, any other table is a vector in each column.
 /// </summary>
 internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
 {
@@ -13,6 +14,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
     private readonly List<double> _values = [];
     private readonly List<long> _lines = [];
     private bool[] _isLabel = [];
+    private string[] _headings = [];
     private int _width;
     private int _linesWithComma;
 
@@ -36,16 +38,9 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
             CheckDecimalCommas();
         }
 
-        var values = _width == 1 || _lines.Count == 1 ? [.. _values] : WithoutRowNumbers();
         var below = header.Length > 0 ? $" below the heading {Spelling.Quote(header)}" : "";
-        return values.Length == (rule.Length ?? values.Length)
-            ? new VectorFile(values, file.Input.Path, index => _lines[_lines.Count == 1 ? 0 : index])
-            : throw rule.Mismatch($"{values.Length} values{below}", file, _lines[^1]);
+        return new VectorTable(file.Source, rule, _values, _lines, _headings).Interpret(below);
     }
-
-    private static bool IsNumberLike(string word) =>
-        (word is [var first, ..] && Spelling.Narrow(first) is '-' or '+' or '.' or '#' or '∞' or (>= '0' and <= '9'))
-        || Spelling.Key(word) is "inf" or "infinity" or "nan" or "na" or "null";
 
     /// <summary>Stops at the first line that starts with a number.</summary>
     /// <returns>The line above it, which may name the columns.</returns>
@@ -55,7 +50,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         for (var title = 0; title <= Limits.TitleLines && file.ReadContent(CommentMarks); title++)
         {
             var text = Spelling.Decode(Spelling.Trim(file.Line));
-            if (IsNumberLike(text.TrimStart('"').Split([' ', '\t', ',', ';', '"'], 2)[0]))
+            if (NumberText.IsNumberLike(text.TrimStart('"').Split([' ', '\t', ',', ';', '"'], 2)[0]))
             {
                 return header;
             }
@@ -72,6 +67,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
     private void FindLabels(string header, byte separator)
     {
         _row.Split(Encoding.UTF8.GetBytes(header), separator);
+        _headings = _row.ToStrings();
         var named = separator == Row.Blanks ? 0 : _row.FilledCount;
         _row.Split(file.Line, separator);
         if (named > 1 && _row.Count >= named)
@@ -80,7 +76,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         }
     }
 
-    private bool HoldsWord(int column) => !_row[column].IsEmpty && !IsNumberLike(Spelling.Decode(_row[column]));
+    private bool HoldsWord(int column) => !_row[column].IsEmpty && !NumberText.IsNumberLike(Spelling.Decode(_row[column]));
 
     private byte ChooseSeparator(bool hasColumns)
     {
@@ -92,12 +88,32 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
             : (hasColumns && file.Line.Contains((byte)',')) || (commas > 0 && (hasPoint || line.IndexOf(", "u8) >= 0))
                 || (commas > 1 && !hasBlanks) ? (byte)','
             : hasBlanks ? Row.Blanks
-            : file.Line.TrimEnd((byte)' ').EndsWith((byte)',') || (commas == 1 && IsWholeVector(line)) ? (byte)','
+            : file.Line.TrimEnd((byte)' ').EndsWith((byte)',') || (commas == 1 && (IsWholeVector(line) || HasPairBelow()))
+                ? (byte)','
             : NoSeparator;
     }
 
     /// <summary>Tells the row 1,5 from the number 1,5: two values are wanted, and the file has room for no other line.</summary>
-    private bool IsWholeVector(ReadOnlySpan<byte> line) => rule.Length == 2 && file.Input.Size <= line.Length + 2;
+    private bool IsWholeVector(ReadOnlySpan<byte> line) =>
+        (rule.Length == 2 || rule.SettlesSize) && file.Input.Size <= line.Length + 2;
+
+    /// <summary>A later line such as 0.5,2 shows that the line 1,5 is two values as well.</summary>
+    private bool HasPairBelow()
+    {
+        var text = rule.MayHaveColumns ? file.Buffered : default;
+        text = text[..(text.LastIndexOfAny("\r\n"u8) + 1)];
+        foreach (var range in text.SplitAny("\r\n"u8))
+        {
+            var line = Spelling.Decode(Spelling.Trim(text[range]));
+            if (line.Split(',') is [var left, var right] && !NumberText.IsNumber(line)
+                && NumberText.IsNumber(left) && NumberText.IsNumber(right))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private void ReadRow(byte separator)
     {
@@ -115,10 +131,15 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         var width = ReadCells();
         _width = _lines.Count == 0 || width == _width
             ? width
-            : throw file.Error($"this row has {width} values, but the first has {_width}; a vector is one column or one row");
-        if (_lines.Count >= (rule.Length ?? Limits.Entries) || _values.Count > Limits.Entries)
+            : throw file.Error(
+                $"this row has {width} values, but the first has {_width}" +
+                (rule.MayHaveColumns ? "" : "; a vector is one column or one row"));
+
+        // The first row of several columns may turn out to be their numbers.
+        var spare = rule.MayHaveColumns && _width > 1 ? 1 : 0;
+        if (_lines.Count - spare >= (rule.Length ?? Limits.Entries) || _values.Count > Limits.Entries)
         {
-            throw rule.Mismatch($"more than {_lines.Count} values", file, file.LineNumber);
+            throw rule.Mismatch($"more than {_lines.Count} values", file.Source, file.LineNumber);
         }
 
         _lines.Add(file.LineNumber);
@@ -145,7 +166,8 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
 
     private void CheckDecimalCommas()
     {
-        if (_linesWithComma == _lines.Count && _lines.Count > 1 && FirstMiscounted(row => Math.Truncate(_values[row])) < 0)
+        if (_linesWithComma == _lines.Count && _lines.Count > 1
+            && Headings.FirstMiscounted(_lines.Count, row => Math.Truncate(_values[row])) < 0)
         {
             throw new InputException(
                 "the rows may be row numbers with values, or numbers with decimal commas; add a header, or use points",
@@ -155,26 +177,10 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
 
         if (_linesWithComma == _lines.Count)
         {
-            file.Warn("the commas were read as decimal commas, not as separators", _lines[0]);
+            file.Warn(
+                "the commas were read as decimal commas, not as separators" +
+                (rule.MayHaveColumns ? "; if there are two columns, add a header that names both" : ""),
+                _lines[0]);
         }
-    }
-
-    private double[] WithoutRowNumbers()
-    {
-        var fault = _width == 2 ? FirstMiscounted(row => _values[2 * row]) : 0;
-        var column = fault < 0 ? 1 : _width == 2 && FirstMiscounted(row => _values[(2 * row) + 1]) < 0 ? 0 : -1;
-        return column >= 0
-            ? [.. Enumerable.Range(0, _lines.Count).Select(row => _values[(2 * row) + column])]
-            : throw new InputException(
-                $"expected a vector, but this table has {_width} columns; only row numbers, in order, may accompany it",
-                file.Input.Path,
-                _lines[fault]);
-    }
-
-    /// <summary>The first row that breaks a count from 0 or 1, or -1.</summary>
-    private int FirstMiscounted(Func<int, double> number)
-    {
-        var first = number(0) == 0 ? 0 : 1;
-        return Enumerable.Range(0, _lines.Count).FirstOrDefault(row => number(row) != first + row, -1);
     }
 }

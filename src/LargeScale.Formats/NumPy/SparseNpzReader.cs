@@ -1,0 +1,215 @@
+using LargeScale.Kernels;
+
+namespace LargeScale.Formats;
+
+/// <summary>Reads what scipy.sparse.save_npz writes, in each of its five formats.</summary>
+internal sealed class SparseNpzReader
+{
+    private readonly NpzArchive _archive;
+    private readonly Source _source;
+    private readonly NpyArray _data;
+    private readonly int _rows;
+    private readonly int _columns;
+
+    private SparseNpzReader(NpzArchive archive, Source source)
+    {
+        (_archive, _source, _data) = (archive, source, archive.Open("data"));
+        var shape = archive.Open("shape");
+        var sizes = shape.ReadIntegers();
+        (_rows, _columns) = sizes is [>= 0 and var rows, >= 0 and var columns]
+            ? (rows, columns)
+            : throw shape.Source.Error(
+                $"expected a matrix of two dimensions, but the shape is ({string.Join(", ", sizes.Take(9))})");
+        if (Limits.FindDimensionFault(Math.Max(_rows, _columns), _data.Header.Count) is { } fault)
+        {
+            throw shape.Source.Error($"it claims {fault}");
+        }
+    }
+
+    public static CsrMatrix Read(InputFile input, Source source)
+    {
+        using var archive = new NpzArchive(input, source);
+        archive.CheckTypes();
+        if (!archive.Has("format"))
+        {
+            throw source.Error(
+                $"the archive holds {Spelling.List(archive.Names)}, but no 'format' of a sparse matrix; " +
+                "save a sparse matrix with scipy.sparse.save_npz, or a dense one with numpy.save");
+        }
+
+        var format = archive.Open("format");
+        var name = format.ReadWord();
+        var reader = new SparseNpzReader(archive, source);
+        var matrix = name switch
+        {
+            "csr" => reader.ReadCompressed(reader._rows, reader._columns),
+            "csc" => reader.ReadCompressed(reader._columns, reader._rows).Transpose(),
+            "coo" => reader.ReadCoordinates(),
+            "bsr" => reader.ReadBlocks(),
+            "dia" => reader.ReadDiagonals(),
+            _ => throw format.Source.Error($"the format {Spelling.Quote(name)} is none of csr, csc, coo, bsr and dia"),
+        };
+        return reader._data.Header.Type.Kind == 'b' ? AsBooleans(matrix) : matrix;
+    }
+
+    /// <summary>In SciPy, True added to True is True.</summary>
+    private static CsrMatrix AsBooleans(CsrMatrix matrix) => !matrix.Values.ContainsAnyExcept(0.0, 1.0) ? matrix : new CsrMatrix(
+        matrix.Columns,
+        matrix.RowStarts.ToArray(),
+        matrix.ColumnIndices.ToArray(),
+        Array.ConvertAll(matrix.Values.ToArray(), value => Math.Min(value, 1)));
+
+    private static void CheckRange(NpyArray array, ReadOnlySpan<int> indices, int size, Func<int, int>? positionOf = null)
+    {
+        if ((size == 0 ? indices.Length - 1 : indices.IndexOfAnyExceptInRange(0, size - 1)) is >= 0 and var place)
+        {
+            throw array.Error(
+                positionOf?.Invoke(place) ?? place, $"is {indices[place]}, out of range: it must be at least 0 and below {size}");
+        }
+    }
+
+    private static int[] ShapeOf(NpyArray array, int dimensions) => array.Header.Shape.Length == dimensions
+        ? array.Header.Shape
+        : throw array.Source.Error($"expected {dimensions} dimensions, but the array's shape is {array.Header.ShapeText}");
+
+    private CsrMatrix ReadCompressed(int major, int minor)
+    {
+        var (starts, indices) = ReadPattern(major, minor, ShapeOf(_data, 1)[0]);
+        return CsrBuilder.FromRows(minor, starts, indices, ReadValues(indices.Length), _source);
+    }
+
+    private CsrMatrix ReadCoordinates()
+    {
+        var count = ShapeOf(_data, 1)[0];
+        var (rows, columns) = !_archive.Has("row") && _archive.Has("coords")
+            ? ReadCoords(count)
+            : (ReadIndices("row", count, _rows), ReadIndices("col", count, _columns));
+        return CsrBuilder.FromTriplets(_rows, _columns, rows, columns, ReadValues(count).Span, _source);
+    }
+
+    /// <summary>One array with a row for each axis, which SciPy reads in place of 'row' and 'col'.</summary>
+    private (int[] Rows, int[] Columns) ReadCoords(int count)
+    {
+        var (array, coords) = ReadIntegers("coords", 2, count);
+        int[] ReadAxis(int axis, int size)
+        {
+            int PositionOf(int entry) => array.Header.IsFortranOrder ? (2 * entry) + axis : (axis * count) + entry;
+            int[] indices = [.. Enumerable.Range(0, count).Select(entry => coords[PositionOf(entry)])];
+            CheckRange(array, indices, size, PositionOf);
+            return indices;
+        }
+
+        return (ReadAxis(0, _rows), ReadAxis(1, _columns));
+    }
+
+    private CsrMatrix ReadBlocks()
+    {
+        var shape = ShapeOf(_data, 3);
+        var (blocks, height, width) = (shape[0], shape[1], shape[2]);
+        if (height == 0 || width == 0 || _rows % height != 0 || _columns % width != 0)
+        {
+            throw _data.Source.Error($"blocks of {height} x {width} do not tile a {_rows} x {_columns} matrix");
+        }
+
+        var (starts, indices) = ReadPattern(_rows / height, _columns / width, blocks);
+        var cells = new StoredCells(_data);
+        for (var blockRow = 0; blockRow < starts.Length - 1; blockRow++)
+        {
+            for (var block = starts[blockRow]; block < starts[blockRow + 1]; block++)
+            {
+                for (var cell = 0; cell < height * width; cell++)
+                {
+                    var (down, across) = Math.DivRem(cell, width);
+                    var position = _data.Header.IsFortranOrder
+                        ? block + (blocks * (down + (height * across)))
+                        : (block * height * width) + cell;
+                    cells.Place(position, (blockRow * height) + down, (indices.Span[block] * width) + across);
+                }
+            }
+        }
+
+        return cells.Build(_rows, _columns, _source);
+    }
+
+    /// <summary>Item j of a diagonal lies in column j. Items that fall outside the matrix mean nothing.</summary>
+    private CsrMatrix ReadDiagonals()
+    {
+        var shape = ShapeOf(_data, 2);
+        var (diagonals, length) = (shape[0], shape[1]);
+        var (_, offsets) = ReadIntegers("offsets", diagonals);
+        var cells = new StoredCells(_data);
+        for (var diagonal = 0; diagonal < diagonals; diagonal++)
+        {
+            var end = Math.Min(Math.Min(length, _columns), (long)_rows + offsets[diagonal]);
+            for (var column = Math.Max(0, offsets[diagonal]); column < end; column++)
+            {
+                var position = _data.Header.IsFortranOrder ? diagonal + (diagonals * column) : (diagonal * length) + column;
+                cells.Place(position, column - offsets[diagonal], column);
+            }
+        }
+
+        return cells.Build(_rows, _columns, _source);
+    }
+
+    /// <summary>SciPy may keep unused room after the last entry that 'indptr' counts.</summary>
+    private (int[] Starts, Memory<int> Indices) ReadPattern(int major, int minor, int stored)
+    {
+        var (pointers, starts) = ReadIntegers("indptr", major + 1);
+        for (var place = 0; place < starts.Length; place++)
+        {
+            if (place == 0 ? starts[0] != 0 : starts[place] < starts[place - 1] || starts[place] > stored)
+            {
+                throw pointers.Error(
+                    place, $"is {starts[place]}, but the values must start at 0, never fall, and not pass the {stored} entries");
+            }
+        }
+
+        var (array, indices) = ReadIntegers("indices", stored);
+        CheckRange(array, indices.AsSpan(0, starts[^1]), minor);
+        return (starts, indices.AsMemory(0, starts[^1]));
+    }
+
+    private int[] ReadIndices(string name, int count, int size)
+    {
+        var (array, indices) = ReadIntegers(name, count);
+        CheckRange(array, indices, size);
+        return indices;
+    }
+
+    private (NpyArray Array, int[] Integers) ReadIntegers(string name, params int[] shape)
+    {
+        var array = _archive.Open(name);
+        return array.Header.Shape.SequenceEqual(shape)
+            ? (array, array.ReadIntegers())
+            : throw array.Source.Error(
+                $"its shape is {array.Header.ShapeText}, but 'shape' and 'data' call for ({string.Join(", ", shape)})");
+    }
+
+    private Memory<double> ReadValues(int count)
+    {
+        var values = _data.ReadNumbers().AsMemory(0, count);
+        _data.CheckValues(values.Span, mayBeInfinite: false);
+        return values;
+    }
+
+    /// <summary>Gathers the cells of dense blocks or diagonals, without the zeros that pad them.</summary>
+    private sealed class StoredCells(NpyArray data)
+    {
+        private readonly double[] _stored = data.ReadNumbers();
+        private readonly int[] _rows = LargeArray.Allocate<int>(data.Header.Count);
+        private readonly int[] _columns = LargeArray.Allocate<int>(data.Header.Count);
+        private readonly double[] _values = LargeArray.Allocate<double>(data.Header.Count);
+        private int _count;
+
+        public void Place(int position, int row, int column)
+        {
+            var value = _stored[position];
+            (_rows[_count], _columns[_count]) = (row, column);
+            _values[_count] = double.IsFinite(value) ? value : throw data.NotFinite(position, value);
+            _count += value == 0 ? 0 : 1;
+        }
+
+        public CsrMatrix Build(int rows, int columns, Source source) => CsrBuilder.FromTriplets(
+            rows, columns, _rows.AsSpan(0, _count), _columns.AsSpan(0, _count), _values.AsSpan(0, _count), source);
+    }
+}
