@@ -21,6 +21,20 @@ public sealed class ProcessTests : Workspace
     }
 
     [Fact]
+    public async Task ASignalEndsARunOfSeveralColumnsWithAPointForEach()
+    {
+        Run("generate", "torsion", "--size", "90000", "--out", In("")).Expect(0);
+        var linear = Write("c.csv", "a,b\n" + string.Concat(Enumerable.Repeat("-1,-2\n", 90000)));
+        var run = await InterruptAsync("INT", "solve", "--quadratic", In("Q.mtx"), "--linear", linear, "--tolerance", "0",
+            "--framework", "relaxing-only", "--relaxing-step", "projected-gradient", "--lower", "1", "--out", In("x"), "--json");
+
+        Assert.Equal("cancelled", run.Status);
+        var x = MatrixFiles.ReadVectors(In("x"));
+        Assert.Contains(x[0], value => value > 1);
+        Assert.Equal(Enumerable.Repeat(1.0, 90000), x[1]);
+    }
+
+    [Fact]
     public async Task ASignalEndsAnAssignmentWithTheBestFlows()
     {
         Run("generate", "city", "--size", "300", "--out", In("")).Expect(0);
@@ -113,7 +127,7 @@ public sealed class ProcessTests : Workspace
     private static async Task<Outcome> InterruptAsync(string signal, params string[] arguments)
     {
         using var tool = new ToolProcess(arguments);
-        Assert.StartsWith("iteration", await tool.ReadErrorLineAsync());
+        Assert.Contains("iteration", await tool.ReadErrorLineAsync());
         await tool.SignalAsync(signal);
         return (await tool.FinishAsync()).Expect(1);
     }

@@ -25,7 +25,8 @@ internal static class LiveProgress
                 return solve(step =>
                 {
                     bar.Description = log.Describe(step);
-                    bar.Value = Math.Max(bar.Value, ShareOfDecades(log.Steps[0].Error, step.Error, log.Target));
+                    var share = ShareOfDecades(log.Steps[0].Error, step.Error, log.Target);
+                    bar.Value = Math.Max(bar.Value, (step.Column + share) / log.Columns);
                 });
             });
     }

@@ -3,7 +3,8 @@ namespace LargeScale.Cli.Hosting;
 /// <summary>Shows a solve's progress, live on a terminal and as plain lines elsewhere, and keeps it for the report.</summary>
 /// <param name="measure">The name of the error that has to fall to <paramref name="target"/>.</param>
 /// <param name="target">The error at which the solve has converged.</param>
-internal sealed class ProgressLog(string measure, double target)
+/// <param name="columns">How many right-hand sides are solved in turn.</param>
+internal sealed class ProgressLog(string measure, double target, int columns = 1)
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
 
@@ -13,6 +14,8 @@ internal sealed class ProgressLog(string measure, double target)
     public string Measure => measure;
 
     public double Target => target;
+
+    public int Columns => columns;
 
     public IReadOnlyList<Step> Steps => _steps;
 
@@ -30,12 +33,15 @@ internal sealed class ProgressLog(string measure, double target)
             : Solve(step => Print(host.Error, step));
     }
 
-    public string Describe(Step step) => $"iteration {step.Iteration,4}  {measure} {step.Error:0.00e+00}";
+    public string Describe(Step step) =>
+        (columns > 1 ? $"column {step.Column + 1}/{columns}  " : "") +
+        $"iteration {step.Iteration,4}  {measure} {step.Error:0.00e+00}";
 
-    // A line for each factor of ten and for each second keeps a log short, and shows that the run is alive.
+    // A line for each column, factor of ten and second keeps a log short, and shows that the run is alive.
     private void Print(TextWriter writer, Step step)
     {
-        if (_printed is null || step.Error < _printed.Error / 10 || step.Elapsed - _printed.Elapsed > LongestSilence)
+        if (_printed?.Column != step.Column || step.Error < _printed.Error / 10
+            || step.Elapsed - _printed.Elapsed > LongestSilence)
         {
             writer.WriteLine($"{Describe(step)}  objective {step.Objective,-17:G12} {step.Elapsed.TotalSeconds,6:F2} s");
             _printed = step;

@@ -19,9 +19,18 @@ internal sealed class Summary
         return this;
     }
 
+    /// <summary>Adds text that is only for a person.</summary>
+    public Summary AddLine(string label, string text)
+    {
+        _entries.Add(new Entry(Name: null, text, label, Format: null));
+        return this;
+    }
+
     /// <summary>The values that open the summary of any solve.</summary>
-    public static Summary OfSolve(Enum status, bool converged, string message) => new Summary()
-        .Add("formatVersion", 1)
+    public static Summary OfSolve(Enum status, bool converged, string message) =>
+        new Summary().Add("formatVersion", 1).AddEnding(status, converged, message);
+
+    public Summary AddEnding(Enum status, bool converged, string message) => this
         .Add("status", JsonNamingPolicy.CamelCase.ConvertName(status.ToString()))
         .Add("converged", converged)
         .Add("message", message, "Result");
@@ -70,9 +79,9 @@ internal sealed class Summary
                 break;
             case Summary summary:
                 json.WriteStartObject();
-                foreach (var entry in summary._entries)
+                foreach (var entry in summary._entries.Where(entry => entry.Name is not null))
                 {
-                    json.WritePropertyName(entry.Name);
+                    json.WritePropertyName(entry.Name!);
                     Write(json, entry.Value);
                 }
 
@@ -90,5 +99,5 @@ internal sealed class Summary
         }
     }
 
-    private sealed record Entry(string Name, object Value, string? Label, string? Format);
+    private sealed record Entry(string? Name, object Value, string? Label, string? Format);
 }

@@ -18,7 +18,8 @@ internal class ChoiceOption(string name, string description, params string[] wor
     protected override string? FindFault(string text) =>
         IndexOf(text) >= 0 ? null : $"must be one of {string.Join(", ", words)}; not '{text}'.";
 
-    private int IndexOf(string text) =>
+    // A leading hyphen is a sign: -1 is not 1.
+    private int IndexOf(string text) => text is ['-', >= '0' and <= '9', ..] ? -1 :
         Array.FindIndex(words, word => word.Replace("-", "").Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase));
 }
 

@@ -1,27 +1,44 @@
 using LargeScale.Cli.Hosting;
+using LargeScale.Cli.Solving;
 using LargeScale.Formats;
 
 namespace LargeScale.Cli.Reports;
 
-/// <summary>The report of a bound-constrained solve.</summary>
+/// <summary>The report of a bound-constrained solve. Its figures cover all right-hand sides.</summary>
 internal static class SolvePage
 {
-    public static Page Build(string title, BoxProblem problem, double[] x, SolveResult result, ProgressLog log)
+    public static Page Build(string title, BoxProblem problem, SolveRun run, ProgressLog log)
     {
-        var atLower = x.Where((value, i) => value <= problem.Lower[i]).Count();
-        var atUpper = x.Where((value, i) => value >= problem.Upper[i] && value > problem.Lower[i]).Count();
-        var subtitle = $"{x.Length:N0} variables · {problem.Matrix.NonZeros:N0} nonzeros";
-        return new Page(title, subtitle, result.Message, result.Converged)
+        long Count(Func<double, int, bool> test) => run.Columns.Sum(column => column.X.Where(test).LongCount());
+        var atLower = Count((value, i) => value <= problem.Lower[i]);
+        var atUpper = Count((value, i) => value >= problem.Upper[i] && value > problem.Lower[i]);
+        var (variables, columns) = (problem.Lower.Length, run.Columns.Count);
+        var subtitle = $"{variables:N0} variables · {problem.Matrix.NonZeros:N0} nonzeros" +
+            (columns > 1 ? $" · {columns:N0} right-hand sides" : "");
+        var free = ((long)variables * columns) - atLower - atUpper;
+        return new Page(title, subtitle, run.Message, run.Converged)
         {
             Totals =
             [
-                new("Objective", $"{result.Value:G12}"),
-                new("Residual", $"{result.Residual:0.00e-0}", $"tolerance {log.Target:0.##e-0}"),
-                new("Free variables", x.Length - atLower - atUpper, $"{atLower:N0} at lower, {atUpper:N0} at upper bounds"),
-                new("Iterations", result.Iterations, $"{result.HessianProducts:N0} Hessian products"),
-                new("Solve seconds", result.Elapsed.TotalSeconds),
+                new("Objective", $"{run.Objective:G12}"),
+                new("Residual", $"{run.Residual:0.00e-0}", $"tolerance {log.Target:0.##e-0}"),
+                new("Free variables", free, $"{atLower:N0} at lower, {atUpper:N0} at upper bounds"),
+                new("Iterations", run.Iterations, $"{run.HessianProducts:N0} Hessian products"),
+                new("Solve seconds", run.Elapsed.TotalSeconds),
             ],
             Convergence = Convergence.Of(log),
+            Tables = columns > 1 ? [ColumnTable([.. run.Columns.Select(column => column.Result)])] : [],
         };
     }
+
+    private static Table ColumnTable(SolveResult[] results) => new(
+        "Right-hand sides",
+        [
+            Column.Of("Column", Enumerable.Range(1, results.Length), number => number),
+            Column.Of("Objective", results, result => $"{result.Value:G12}"),
+            Column.Of("Residual", results, result => $"{result.Residual:0.00e-0}"),
+            Column.Of("Iterations", results, result => result.Iterations),
+            Column.Of("Result", results, result => result.Message),
+        ],
+        []);
 }
