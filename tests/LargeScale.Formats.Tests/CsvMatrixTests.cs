@@ -14,6 +14,7 @@ public sealed class CsvMatrixTests : FileTest
     [InlineData("My design, second try, final\nfloor area,age\n1.5,0\n-2,4\n")]
     [InlineData("0,1\n1.5,0\n-2,4\n")]
     [InlineData(",0,1\n0,1.5,0\n1,-2,4\n")]
+    [InlineData(",a,b\n12:30,1.5,0\n12:45,-2,4\n")]
     [InlineData(",a,b\nfirst,1.5,0\nsecond,-2,4\n")]
     [InlineData("\"\",\"V1\",\"V2\"\n\"1\",1.5,0\n\"2\",-2,4\n")]
     [InlineData("\"V1\" \"V2\"\n\"1\" 1.5 0\n\"2\" -2 4\n")]
@@ -50,6 +51,13 @@ public sealed class CsvMatrixTests : FileTest
     }
 
     [Fact]
+    public void AColumnOfWordsIsLeftOutWithAWarning()
+    {
+        Assert.Equal([1, 2, 3, 4], Dense(MatrixFiles.ReadMatrix(Save("a,note,b\n1,checked,2\n3,,4\n"), warn: Warnings.Add)));
+        AssertWarned("columns of words were left out: 'note'");
+    }
+
+    [Fact]
     public void QIsSquareWhichSettlesItsLayout()
     {
         var files = new BoxProblemFiles { Quadratic = Save("0,0,2\n0,1,1\n1,0,1\n1,1,2\n") };
@@ -79,6 +87,9 @@ public sealed class CsvMatrixTests : FileTest
     [InlineData("1,2\n3,\n", "the value is empty", 2)]
     [InlineData(",2.5,3\n4,5,6\n", "the value is empty", 1)]
     [InlineData("one,2\n3,4\n", "'one' is not a number", 1)]
+    [InlineData("1,2\n#DIV/0!,4\n5,6\n", "'#DIV/0!' is not a number", 2)]
+    [InlineData("a,b\n1,about 2\n3,4\n", "'about 2' is not a number", 2)]
+    [InlineData("a,b\n1,\n3,4\n", "the value is empty", 2)]
     [InlineData("1,2\n3,nan\n", "not a number", 2)]
     [InlineData("1,2\n3,inf\n", "must be finite", 2)]
     [InlineData("1,2\n3,\"4\n", "quote is not closed", 2)]
@@ -100,6 +111,7 @@ public sealed class CsvMatrixTests : FileTest
         var path = NumPyFixture("a_csr.npz");
 
         Refused(() => MatrixFiles.ReadMatrix(path, new() { Columns = 7 }), "has 6 columns, but --columns is 7");
+        Refused(() => MatrixFiles.ReadMatrix(Save("i,j,v\n0,0,1\n"), new() { Rows = int.MaxValue }), "above the limit");
         MatrixFiles.ReadMatrix(path, new() { IndexBase = 1, CsvLayout = CsvLayout.Dense }, Warnings.Add);
         AssertWarned("--index-base has no effect");
         AssertWarned("--csv-layout has no effect");

@@ -21,8 +21,8 @@ public sealed class LibSvmTests : FileTest
         });
 
     [Fact]
-    public void AGivenRightHandSideReplacesTheLabels() =>
-        Assert.Equal(9, new BoxProblemFiles { Matrix = Save(NoZero), Rhs = "3" }.Read().Objective.Evaluate([0, 0, 0], new double[3]));
+    public void AGivenRightHandSideReplacesTheLabels() => Assert.Equal(
+        9, new BoxProblemFiles { Matrix = Save(NoZero), Rhs = "3" }.Read().Objective.Evaluate([0, 0, 0], new double[3]));
 
     [Fact]
     public void ALabelAloneIsAnEmptyRow() => Assert.Equal([0, 7, 0], Dense(MatrixFiles.ReadMatrix(Save("1\n2 1:7\n3\n"))));

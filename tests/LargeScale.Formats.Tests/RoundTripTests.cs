@@ -31,7 +31,9 @@ public sealed class RoundTripTests : FileTest
 
     [Fact]
     public void MatricesKeepTheirCellsInLibSvmCsvAndNpy() => Seeded.Check(
-        Gen.Select(Gen.OneOf(Gen.Const(0.0), AnyNumber.Where(double.IsFinite)).Array[12].Array[1, 2000], Gen.Int[0, 1]), 20, sample =>
+        Gen.Select(Gen.OneOf(Gen.Const(0.0), AnyNumber.Where(double.IsFinite)).Array[12].Array[1, 2000], Gen.Int[0, 1]),
+        20,
+        sample =>
         {
             var (rows, first) = sample;
             var cells = rows.Select((row, i) => row.Select((value, j) => (I: i + first, J: j + first, Text: Show(value))));

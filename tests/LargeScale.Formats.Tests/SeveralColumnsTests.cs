@@ -15,7 +15,7 @@ public sealed class SeveralColumnsTests : FileTest
     [InlineData("dry;wet\n5;7\n7;0,5\n")]
     [InlineData("0,1\n5,7\n7,0.5\n")]
     [InlineData(",0,1\n0,5,7\n1,7,0.5\n")]
-    [InlineData("id,dry,wet\n17,5,7\n40,7,0.5\n")]
+    [InlineData("id,dry,wet\n1,5,7\n2,7,0.5\n")]
     public void EachColumnMakesAnObjective(string text)
     {
         Assert.Equal([[5, 7], [7, 0.5]], LinearTerms(text));
@@ -28,6 +28,7 @@ public sealed class SeveralColumnsTests : FileTest
     [InlineData(",0\n0,5.5\n1,7.5\n", null)]
     [InlineData("value,index\n5.5,1\n7.5,2\n", null)]
     [InlineData("1 5.5\n2 7.5\n", "read as row numbers")]
+    [InlineData(",y\n17,5.5\n4,7.5\n", "taken in the file's order")]
     [InlineData("5,5\n7,5\n", "add a header that names both")]
     public void WhatCanBeOneVectorIsOne(string text, string? warning)
     {
@@ -59,9 +60,11 @@ public sealed class SeveralColumnsTests : FileTest
     [Theory]
     [InlineData(Banner + "array real general\n3 2\n1\n2\n3\n4\n5\n6\n", "3 values in each of 2 columns", 2)]
     [InlineData("5 7\n7 9\n4 4\n", "has 3 values", 3)]
+    [InlineData("a,b\nabout 1,2\n5,7\n7,9\n", "'about 1' is not a number", 2)]
     [InlineData("5 7\n7\n", "has 1 values, but the first has 2", 2)]
     [InlineData(Banner + "coordinate real general\n2 19999999 0\n", "columns are too many", 2)]
-    public void ColumnsThatDoNotFitAreRefused(string text, string cause, int line) => Refused(() => LinearTerms(text), cause, line);
+    public void ColumnsThatDoNotFitAreRefused(string text, string cause, int line) =>
+        Refused(() => LinearTerms(text), cause, line);
 
     private double[][] LinearTerms(string text)
     {

@@ -18,9 +18,11 @@ internal class ChoiceOption(string name, string description, params string[] wor
     protected override string? FindFault(string text) =>
         IndexOf(text) >= 0 ? null : $"must be one of {string.Join(", ", words)}; not '{text}'.";
 
-    // A leading hyphen is a sign: -1 is not 1.
-    private int IndexOf(string text) => text is ['-', >= '0' and <= '9', ..] ? -1 :
-        Array.FindIndex(words, word => word.Replace("-", "").Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase));
+    // A hyphen before a number is its sign: -1 is not 1.
+    private static string Key(string text) => text is ['-', >= '0' and <= '9', ..] ? text : text.Replace("-", "");
+
+    private int IndexOf(string text) =>
+        Array.FindIndex(words, word => Key(word).Equals(Key(text), StringComparison.OrdinalIgnoreCase));
 }
 
 /// <summary>A member of one of the libraries' enumerations, so that the names agree.</summary>

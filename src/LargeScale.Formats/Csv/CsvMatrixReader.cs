@@ -29,7 +29,7 @@ internal sealed class CsvMatrixReader(Source source, MatrixRule rule)
             return new Triplets(table.Read(named), source).Build(rule);
         }
 
-        var rows = table.Read(columns);
+        var rows = ReadNumbers(table, columns);
         if (layout == CsvLayout.Triplets && rows.Width != 3)
         {
             throw source.Error($"triplets have three columns, but this table has {rows.Width}", rows.Lines.Span[0]);
@@ -53,6 +53,18 @@ internal sealed class CsvMatrixReader(Source source, MatrixRule rule)
         }
 
         return triplets.Build(rule);
+    }
+
+    private NumberRows ReadNumbers(NumberTable table, int[] columns)
+    {
+        var words = columns.All(table.StartsWithWord) ? [] : Array.FindAll(columns, table.StartsWithWord);
+        var rows = table.Read([.. columns.Except(words)], words);
+        if (words.Length > 0)
+        {
+            source.Warn($"columns of words were left out: {Spelling.List(Array.ConvertAll(words, word => table.Names[word]))}");
+        }
+
+        return rows;
     }
 
     /// <summary>The columns of row, column and value, if the header names them.</summary>

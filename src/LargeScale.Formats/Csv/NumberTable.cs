@@ -8,6 +8,8 @@ internal sealed class NumberTable
     private readonly TextFile _file;
     private readonly Row _row = new();
     private readonly byte _separator;
+    private readonly string[] _firstRow;
+    private readonly long _firstLine;
 
     /// <summary>Moves to the first row of numbers.</summary>
     /// <param name="file">The file.</param>
@@ -19,21 +21,20 @@ internal sealed class NumberTable
         _separator = SeparatorOf(file.Line);
         file.Fields.ExpectsDecimalCommas = _separator == ';';
         var names = Split(above ?? Encoding.UTF8.GetBytes(comment?.TrimStart('#', '%', ' ') ?? ""), _separator);
-        if (above is not null && IsDamagedRow(names))
+        _firstRow = Split(file.Line, _separator);
+        _firstLine = file.LineNumber;
+        var isHeaderWider = above is not null && names.Length > _firstRow.Length && _separator != Row.Blanks;
+        Width = !isHeaderWider ? _firstRow.Length
+            : _row.Count >= names.Length ? names.Length
+            : throw file.Error($"the row has {_row.Count} fields, but the header has {names.Length}");
+        if (above is not null && names.Length == Width)
         {
-            throw new Place(file.Input.Path, lineAbove, 1).Error(
-                names[0].Length == 0 ? "the value is empty" : $"the value {Spelling.Quote(names[0])} is not a number");
+            Headings.RefuseDamagedRow(names, new Place(file.Input.Path, lineAbove, 1));
         }
 
         // R's write.table quotes the names of rows, and gives their column no heading.
-        Width = Split(file.Line, _separator).Length;
         var lacksCorner = names.Length == Width - 1 && above is [(byte)'"', ..] && file.Line is [(byte)'"', ..];
         Names = lacksCorner ? ["", .. names] : names.Length == Width ? names : [];
-        if (above is not null && names.Length > Width && _separator != Row.Blanks)
-        {
-            throw file.Error($"the row has {Width} fields, but the header has {names.Length}");
-        }
-
         HasHeader = above is not null && Names.Length > 0;
     }
 
@@ -47,8 +48,14 @@ internal sealed class NumberTable
 
     private static ReadOnlySpan<byte> CommentMarks => "%#"u8;
 
-    /// <summary>Reads these columns of every row. The others may hold anything.</summary>
-    public NumberRows Read(int[] columns)
+    /// <summary>Whether a named column starts with a word, as one of notes does.</summary>
+    public bool StartsWithWord(int column) => HasHeader && column < _firstRow.Length
+        && _firstRow[column].Length > 0 && !NumberText.IsNumberLike(_firstRow[column]);
+
+    /// <summary>Reads some columns of every row.</summary>
+    /// <param name="columns">The columns to read.</param>
+    /// <param name="words">Columns that must hold no number, or else their first word is a faulty value.</param>
+    public NumberRows Read(int[] columns, params int[] words)
     {
         var (cells, lines) = (new GrowingArray<double>(_file), new GrowingArray<long>(_file));
         do
@@ -59,7 +66,7 @@ internal sealed class NumberTable
                 continue;
             }
 
-            CheckRow();
+            CheckRow(words);
             foreach (var column in columns)
             {
                 cells.Add(_file.Fields.Finite(_row[column], "the value", column + 1));
@@ -77,22 +84,19 @@ internal sealed class NumberTable
     private static byte SeparatorOf(ReadOnlySpan<byte> line)
     {
         var text = Spelling.Trim(line);
-        var commasAreDecimal = text.Contains((byte)' ') && !text.ContainsAny((byte)'.', (byte)'"')
-            && text.IndexOf(", "u8) < 0 && text.IndexOf(" ,"u8) < 0
-            && text is [(byte)'+' or (byte)'-' or (>= (byte)'0' and <= (byte)'9'), ..];
         return text.Contains((byte)';') ? (byte)';'
             : text.Contains((byte)'|') ? (byte)'|'
             : text.Contains((byte)'\t') && text.IndexOf(",\t"u8) < 0 ? (byte)'\t'
-            : text.Contains((byte)',') && !commasAreDecimal ? (byte)','
+            : text.Contains((byte)',') && !HasDecimalCommas(text) ? (byte)','
             : Row.Blanks;
     }
 
-    /// <summary>Numbers after a first cell that is none. They head columns only if they count them, as pandas has it.</summary>
-    private bool IsDamagedRow(string[] cells) =>
-        cells.Length > 1 && cells.Length == Split(_file.Line, _separator).Length && cells.Skip(1).All(NumberText.IsNumber)
-        && !(Headings.LabelsRows(cells[0]) && Headings.FirstMiscounted(cells.Length - 1, place => ValueOf(cells[place + 1])) < 0);
-
-    private static double ValueOf(string cell) => NumberText.TryParseUnusual(cell, out var value, out _) ? value : double.NaN;
+    /// <summary>As in "1,5 2,5", but not in "1, 5" or "1.5,2 ,3".</summary>
+    private static bool HasDecimalCommas(ReadOnlySpan<byte> line) =>
+        line.Contains((byte)' ') && !line.Contains((byte)'.')
+        && Array.TrueForAll(
+            Spelling.Decode(line).Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            word => word is not ([',', ..] or [.., ',']) && NumberText.IsNumber(word));
 
     /// <returns>The line above the first row, if there is one, and its number.</returns>
     private (byte[]? Text, long Line) SkipTitles()
@@ -116,9 +120,7 @@ internal sealed class NumberTable
             above = (_file.Line.ToArray(), _file.LineNumber);
         }
 
-        throw _file.Error(_file.LineNumber == 0
-            ? "the file is empty"
-            : "expected a matrix: a Matrix Market, .npz, .npy or LIBSVM file, or a table of numbers");
+        throw _file.Error("expected a matrix: a Matrix Market, .npz, .npy or LIBSVM file, or a table of numbers");
     }
 
     private bool IsHeaderOf(byte[]? line, byte separator, string[] cells) =>
@@ -131,7 +133,7 @@ internal sealed class NumberTable
         return _row.IsOpen && line.SequenceEqual(_file.Line) ? throw _file.Error("a quote is not closed") : _row.ToStrings();
     }
 
-    private void CheckRow()
+    private void CheckRow(int[] words)
     {
         if (_row.IsOpen)
         {
@@ -148,6 +150,15 @@ internal sealed class NumberTable
         if (_row[0] is [>= (byte)'A', ..] && Spelling.IsTotal(Spelling.Decode(_row[0])))
         {
             throw _file.Error("this is a row of totals; remove it", 1);
+        }
+
+        foreach (var column in words)
+        {
+            if (NumberText.IsNumber(Spelling.Decode(_row[column])))
+            {
+                throw new Place(_file.Input.Path, _firstLine, column + 1).Error(
+                    $"the value {Spelling.Quote(_firstRow[column])} is not a number");
+            }
         }
     }
 }

@@ -68,7 +68,7 @@ internal sealed partial class LibSvmReader(TextFile file)
         }
     }
 
-    [GeneratedRegex(@"^([-+\u2212]?[0-9.][0-9.,]*([eE][-+]?[0-9]+)?[\s;]+)?(qid|[-+]?[0-9.]+):[^\s:]*(\s|;|$)")]
+    [GeneratedRegex(@"^([-+\u2212]?[0-9.][0-9.,]*([eE][-+]?[0-9]+)?[\s;]+)?(qid|[-+]?[0-9.]+):[^\s:,]*(,[0-9]+)?(\s|;|$)")]
     private static partial Regex RowWithEntry();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

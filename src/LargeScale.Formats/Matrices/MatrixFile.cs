@@ -52,6 +52,11 @@ internal sealed record MatrixFile(CsrMatrix Matrix, Source Source)
             return new LibSvmReader(file).Read(head, rule);
         }
 
+        if (file.LineNumber == 0)
+        {
+            throw file.Error("the file is empty");
+        }
+
         rule.CheckLabelsAreNotNeeded(file.Source);
         if (header is null)
         {

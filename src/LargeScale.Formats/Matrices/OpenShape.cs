@@ -78,7 +78,8 @@ internal sealed class OpenShape
             _assumptions.Add(($"{known - least} empty {name}s follow, to fit the other inputs", $"--{name}s"));
         }
 
-        return known >= least ? known.Value
+        return known > Limits.Entries ? throw _source.Error($"{known} {name}s are above the limit of {Limits.Entries}")
+            : known >= least ? known.Value
             : Limits.FindDimensionFault(least, _entries) is { } fault
             ? throw _source.Error($"{name} index {range.Highest} makes {fault}", range.LineOfHighest)
             : least;

@@ -19,6 +19,21 @@ internal static class Headings
         return counted > 1 && counted == row.Length;
     }
 
+    /// <summary>
+    /// Refuses a header of numbers after a first cell that is none: it is a row with a faulty first value, unless it counts
+    /// the columns, as pandas has it.
+    /// </summary>
+    public static void RefuseDamagedRow(string[] cells, Place place)
+    {
+        double ValueAt(int column) => NumberText.TryParseUnusual(cells[column + 1], out var value, out _) ? value : double.NaN;
+        if (cells.Length > 1 && cells.Skip(1).All(NumberText.IsNumber)
+            && !(LabelsRows(cells[0]) && FirstMiscounted(cells.Length - 1, ValueAt) < 0))
+        {
+            var fault = cells[0].Length == 0 ? "is empty" : $"{Spelling.Quote(cells[0])} is not a number";
+            throw place.Error($"the value {fault}; if this line is a header, name its columns with words");
+        }
+    }
+
     /// <summary>The first place that breaks a count from 0 or 1, or -1.</summary>
     public static int FirstMiscounted(int count, Func<int, double> number)
     {

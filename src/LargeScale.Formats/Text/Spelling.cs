@@ -13,8 +13,12 @@ internal static class Spelling
     public static bool IsDigit(byte value) => (uint)(value - '0') <= 9;
 
     /// <summary>A cell such as #N/A or #DIV/0!, which must not pass for a comment.</summary>
-    public static bool IsSpreadsheetError(ReadOnlySpan<byte> line) =>
-        line.StartsWith("#N/A"u8) || NextWord(ref line) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
+    public static bool IsSpreadsheetError(ReadOnlySpan<byte> line)
+    {
+        var cell = line.IndexOfAny((byte)',', (byte)'|') is >= 0 and var end ? line[..end] : line;
+        return cell.StartsWith("#N/A"u8)
+            || NextWord(ref cell) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
+    }
 
     /// <summary>An empty cell, as GMNS, NumPy, R, pandas and databases write it.</summary>
     public static bool IsMissing(ReadOnlySpan<byte> cell) =>

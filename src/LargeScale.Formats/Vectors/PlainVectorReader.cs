@@ -15,6 +15,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
     private readonly List<long> _lines = [];
     private bool[] _isLabel = [];
     private string[] _headings = [];
+    private long _headerLine;
     private int _width;
     private int _linesWithComma;
 
@@ -39,7 +40,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
         }
 
         var below = header.Length > 0 ? $" below the heading {Spelling.Quote(header)}" : "";
-        return new VectorTable(file.Source, rule, _values, _lines, _headings).Interpret(below);
+        return new VectorTable(file.Source, rule, _values, _lines, _headings, _headerLine).Interpret(below);
     }
 
     /// <summary>Stops at the first line that starts with a number.</summary>
@@ -55,7 +56,7 @@ internal sealed class PlainVectorReader(TextFile file, VectorRule rule)
                 return header;
             }
 
-            header = text;
+            (header, _headerLine) = (text, file.LineNumber);
         }
 
         throw file.Error(file.LineNumber == 0

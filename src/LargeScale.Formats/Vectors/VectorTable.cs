@@ -8,7 +8,9 @@ namespace LargeScale.Formats;
 /// <param name="cells">The numbers, row by row.</param>
 /// <param name="lines">Each row's line.</param>
 /// <param name="headings">The cells of the line above the numbers.</param>
-internal sealed class VectorTable(Source source, VectorRule rule, List<double> cells, List<long> lines, string[] headings)
+/// <param name="headerLine">That line's number.</param>
+internal sealed class VectorTable(
+    Source source, VectorRule rule, List<double> cells, List<long> lines, string[] headings, long headerLine)
 {
     private readonly int _width = lines.Count == 0 ? 1 : cells.Count / lines.Count;
 
@@ -66,9 +68,19 @@ internal sealed class VectorTable(Source source, VectorRule rule, List<double> c
             return _width == 2 ? counting : -1;
         }
 
+        if (counting < 0 && headings.Length == _width)
+        {
+            Headings.RefuseDamagedRow(headings, new Place(source.Path, headerLine, 1));
+        }
+
         var candidate = Math.Max(counting, 0);
         if (headings.Length >= _width && Headings.LabelsRows(headings[candidate]))
         {
+            if (counting < 0)
+            {
+                source.Warn("column 1 labels the rows but does not count them; they were taken in the file's order", lines[0]);
+            }
+
             return candidate;
         }
 
