@@ -102,6 +102,10 @@ public sealed class CsvMatrixTests : FileTest
         Refused(() => MatrixFiles.ReadMatrix(Save(text)), cause, line);
 
     [Fact]
+    public void TripletsWithoutValuesAreNotADenseMatrix() =>
+        Refused(() => MatrixFiles.ReadMatrix(Save("row,col\n0,1\n")), "but no values");
+
+    [Fact]
     public void AMatrixMarketFileWithoutItsBannerIsNotTakenForTriplets() =>
         Refused(() => new BoxProblemFiles { Quadratic = Save("4 4 3\n1 1 1\n2 2 1\n3 3 1\n") }.Read(), "lost its banner", 1);
 

@@ -73,6 +73,11 @@ internal sealed class CsvMatrixReader(Source source, MatrixRule rule)
         var (row, column) = (Find(names, RowNames), Find(names, ColumnNames));
         int[] others = [.. candidates.Where(other => other != row && other != column)];
         var value = others is [var only] ? only : Find(names, ValueNames);
+        if (row >= 0 && column >= 0 && others.Length == 0)
+        {
+            throw source.Error("the header names rows and columns, but no values; add them, or give --csv-layout dense");
+        }
+
         if (row < 0 || column < 0 || value < 0)
         {
             return null;
