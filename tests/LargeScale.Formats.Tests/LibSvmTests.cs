@@ -37,7 +37,8 @@ public sealed class LibSvmTests : FileTest
     [InlineData(NoZero, 1, null, "0\n0\n0\n0\n0\n", 5, "2 empty columns")]
     [InlineData("# Column indices are zero-based\n" + NoZero, null, null, "0\n0\n0\n0\n", 4, null)]
     [InlineData("1 0:1 1:1\n", null, null, "3,7\n", 2, null)]
-    public void WhatNothingSettlesIsWarnedOf(string text, int? indexBase, int? stated, string? lower, int columns, string? warning)
+    public void WhatNothingSettlesIsWarnedOf(
+        string text, int? indexBase, int? stated, string? lower, int columns, string? warning)
     {
         var files = new BoxProblemFiles
         {
