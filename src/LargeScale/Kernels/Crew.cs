@@ -1,40 +1,51 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 
 namespace LargeScale.Kernels;
 
-/// <summary>The threads behind one parallel loop. Crews are pooled, so that concurrent callers never share one.</summary>
+/// <summary>The threads behind one parallel loop: its caller, and the workers that <see cref="WorkerPool"/> sends.</summary>
 internal sealed unsafe class Crew
 {
-    private static readonly Stack<Crew> Idle = new();
-    private static readonly Lock IdleLock = new();
+    private static readonly Spares<Crew> Idle = new();
 
     private readonly List<Worker> _workers = [];
-    private delegate*<void*, int, int, void> _invoke;
+    private LoopCall _call;
     private void* _loop;
     private Share[] _shares = [];
-    private int _threads;
-    private ExceptionDispatchInfo? _failure;
+    private Exception? _failure;
 
-    /// <remarks>
-    /// Workers read the loop, spans included, from this frame. The garbage collector keeps a live frame up to date,
-    /// so nothing needs pinning.
-    /// </remarks>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static void Run<TLoop>(int count, int helpers, TLoop loop)
-        where TLoop : struct, IParallelLoop, allows ref struct
+    public int Helpers => _call.Helpers;
+
+    public bool IsFull => _workers.Count == Helpers;
+
+    /// <summary>Runs the loop at an address. However this ends, no worker is still using it.</summary>
+    public static void Run(void* loop, in LoopCall call)
     {
-        Crew crew = Rent();
-        crew._invoke = &Invoke<TLoop>;
-        crew._loop = Unsafe.AsPointer(ref loop);
-        ExceptionDispatchInfo? failure = crew.Divide(count, helpers);
-        lock (IdleLock)
+        Crew crew = Idle.Take() ?? new Crew();
+        crew.Divide(loop, call);
+        try
         {
-            Idle.Push(crew);
+            WorkerPool.Hire(crew);
+            crew.Work(0);
+        }
+        finally
+        {
+            crew.Disband();
         }
 
-        failure?.Throw();
+        Exception? failure = crew._failure;
+        crew._failure = null;
+        Idle.Return(crew);
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
+
+    public void Enlist(Worker worker)
+    {
+        _workers.Add(worker);
+        worker.Call(this, _workers.Count);
     }
 
     /// <summary>
@@ -43,61 +54,52 @@ internal sealed unsafe class Crew
     /// </summary>
     public void Work(int worker)
     {
-        using ThreadLimit nested = ThreadTeam.Limit(1);
         try
         {
-            for (int turn = 0; turn < _threads; turn++)
+            using ThreadLimit nested = ThreadTeam.Limit(1);
+            for (int turn = 0, threads = Helpers + 1; turn < threads; turn++)
             {
-                ref Share share = ref _shares[(worker + turn) % _threads];
+                ref Share share = ref _shares[(worker + turn) % threads];
                 for (long index; (index = Interlocked.Increment(ref share.Next) - 1) < share.End && _failure is null;)
                 {
-                    _invoke(_loop, (int)index, worker);
+                    _call.Run(_loop, (int)index, worker);
                 }
             }
         }
         catch (Exception exception)
         {
-            Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(exception), null);
+            bool isFirst = Interlocked.CompareExchange(ref _failure, exception, null) is null;
+            if (!isFirst && worker == 0 && exception is ThreadInterruptedException)
+            {
+                // Only the first exception is thrown, so the caller's next wait must meet the interrupt.
+                Thread.CurrentThread.Interrupt();
+            }
         }
     }
 
-    private static void Invoke<TLoop>(void* loop, int index, int worker)
-        where TLoop : struct, IParallelLoop, allows ref struct => Unsafe.AsRef<TLoop>(loop).Run(index, worker);
-
-    private static Crew Rent()
+    private void Divide(void* loop, in LoopCall call)
     {
-        lock (IdleLock)
+        _loop = loop;
+        _call = call;
+        _workers.EnsureCapacity(call.Helpers);
+        int threads = call.Helpers + 1;
+        _shares = _shares.Length < threads ? new Share[threads] : _shares;
+        for (int i = 0; i < threads; i++)
         {
-            return Idle.TryPop(out Crew? crew) ? crew : new Crew();
+            _shares[i] = new Share { Next = (long)call.Count * i / threads, End = call.Count * (i + 1L) / threads };
         }
     }
 
-    private ExceptionDispatchInfo? Divide(int count, int helpers)
+    private void Disband()
     {
-        while (_workers.Count < helpers)
+        WorkerPool.StopHiring(this);
+        foreach (Worker worker in _workers)
         {
-            _workers.Add(new Worker(this, _workers.Count + 1));
+            worker.Dismiss();
         }
 
-        _threads = helpers + 1;
-        _shares = _shares.Length < _threads ? new Share[_threads] : _shares;
-        for (int i = 0; i < _threads; i++)
-        {
-            _shares[i] = new Share { Next = (long)count * i / _threads, End = count * (i + 1L) / _threads };
-        }
-
-        for (int i = 0; i < helpers; i++)
-        {
-            _workers[i].Call();
-        }
-
-        Work(0);
-        for (int i = 0; i < helpers; i++)
-        {
-            _workers[i].Dismiss();
-        }
-
-        return Interlocked.Exchange(ref _failure, null);
+        WorkerPool.TakeBack(_workers);
+        _workers.Clear();
     }
 
     /// <summary>One thread's range of indices, padded so that no two share a cache line.</summary>

@@ -4,9 +4,10 @@ namespace LargeScale;
 public readonly ref struct ThreadLimit : IDisposable
 {
     private readonly int _previous;
+    private readonly bool _isNested;
 
-    internal ThreadLimit(int previous) => _previous = previous;
+    internal ThreadLimit(int previous, bool isNested) => (_previous, _isNested) = (previous, isNested);
 
     /// <summary>Restores the previous limit.</summary>
-    public void Dispose() => ThreadTeam.Restore(_previous);
+    public void Dispose() => ThreadTeam.Restore(_previous, _isNested);
 }

@@ -3,8 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace LargeScale.Kernels;
 
-/// <summary>A background thread that spins briefly between loops and then parks.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A worker and its event last as long as the process.")]
+/// <summary>A background thread that spins briefly between loops, then parks, and ends when its pool lets it go.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The worker's own thread disposes of the event as it ends.")]
 internal sealed class Worker
 {
     /// <summary>Long enough to bridge the serial code between two kernels.</summary>
@@ -13,9 +13,9 @@ internal sealed class Worker
     private readonly AutoResetEvent _wake = new(false);
     private volatile State _state;
     private volatile bool _parked;
+    private int _place;
 
-    public Worker(Crew crew, int place) =>
-        new Thread(() => Serve(crew, place)) { IsBackground = true, Name = "LargeScale worker" }.UnsafeStart();
+    public Worker() => new Thread(Serve) { IsBackground = true, Name = "LargeScale worker" }.UnsafeStart();
 
     private enum State
     {
@@ -24,8 +24,12 @@ internal sealed class Worker
         Working,
     }
 
-    public void Call()
+    /// <summary>The crew that this worker belongs to, from <see cref="Call"/> until <see cref="Free"/>.</summary>
+    public Crew? Crew { get; private set; }
+
+    public void Call(Crew crew, int place)
     {
+        (Crew, _place) = (crew, place);
         Interlocked.Exchange(ref _state, State.Called);
         if (_parked)
         {
@@ -37,40 +41,67 @@ internal sealed class Worker
     public void Dismiss()
     {
         Interlocked.CompareExchange(ref _state, State.Idle, State.Called);
-        for (var spin = default(SpinWait); _state != State.Idle;)
+        for (int turn = 0; _state != State.Idle;)
         {
-            spin.SpinOnce(sleep1Threshold: -1);
+            SpinGate.Pause(ref turn);
         }
     }
 
-    private void Serve(Crew crew, int place)
+    public void Free() => Crew = null;
+
+    private void Serve()
     {
-        while (true)
+        while (AwaitCall())
         {
-            AwaitCall();
             if (Interlocked.CompareExchange(ref _state, State.Working, State.Called) == State.Called)
             {
-                crew.Work(place);
+                Crew!.Work(_place);
                 _state = State.Idle;
             }
         }
+
+        _wake.Dispose();
     }
 
-    private void AwaitCall()
+    /// <returns>False if the worker has left the pool.</returns>
+    private bool AwaitCall()
     {
         long start = Stopwatch.GetTimestamp();
-        while (_state != State.Called && Stopwatch.GetElapsedTime(start) < SpinTime)
+        while (Stopwatch.GetElapsedTime(start) < SpinTime)
         {
+            if (_state == State.Called)
+            {
+                return true;
+            }
+
             Thread.SpinWait(4);
         }
 
         // The fence pairs with the one in Call: either the caller sees the flag, or this thread sees the call.
         Interlocked.Exchange(ref _parked, true);
-        if (_state != State.Called)
+        while (_state != State.Called && !Park())
         {
-            _wake.WaitOne();
+            if (WorkerPool.TryRetire(this, Stopwatch.GetElapsedTime(start)))
+            {
+                return false;
+            }
         }
 
         _parked = false;
+        return true;
+    }
+
+    /// <returns>False if nothing woke the worker.</returns>
+    private bool Park()
+    {
+        try
+        {
+            return _wake.WaitOne(WorkerPool.IdleTime);
+        }
+        catch (ThreadInterruptedException)
+        {
+            // It was meant for a loop's body, which has returned. Unhandled, it would end the process.
+            return true;
+        }
     }
 }
