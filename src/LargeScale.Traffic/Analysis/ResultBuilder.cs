@@ -23,7 +23,7 @@ internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, 
         var arcTimes = _graph.SumOverArcs(times);
         _graph.Turns.ForEach(listed => arcTimes[listed.Arc] += listed.Turn.Penalty);
         var classes = Array.ConvertAll(traffic.Classes, state => BuildClass(state, times, arcTimes));
-        return new AssignmentResult(traffic, RouteSet.Of(traffic))
+        return new AssignmentResult(traffic, BuildRoutes())
         {
             Status = status,
             Message = Describe(status, log[^1]),
@@ -53,6 +53,11 @@ internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, 
 
         return sum.Value;
     }
+
+    private RouteSet BuildRoutes() => new(
+        Array.ConvertAll(_graph.Links, link => new SavedLink(link.Id, link.From, link.To)),
+        _graph.ArcLinks,
+        Array.ConvertAll(traffic.Classes, state => new SavedClass(state.Name, state.ZoneIds, state.Origins)));
 
     private ClassResult BuildClass(ClassState state, double[] times, double[] arcTimes)
     {

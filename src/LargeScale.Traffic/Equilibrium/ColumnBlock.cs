@@ -2,9 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>Two arcs that gain flow and two that lose it.</summary>
-internal readonly record struct ArcQuad(int Gain0, int Gain1, int Loss0, int Loss1);
-
 /// <summary>Consecutive columns of the detour matrix D, stored as compressed sparse rows of Dᵀ.</summary>
 /// <remarks>
 /// Every entry is +1 or −1, so only arcs are stored, a third of the bytes of a general matrix. They come in quads, so that a

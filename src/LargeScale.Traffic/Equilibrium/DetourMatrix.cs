@@ -58,7 +58,8 @@ internal sealed class DetourMatrix(TrafficState traffic)
         public void Run(int index, int worker)
         {
             var block = blocks[index];
-            ColumnKernels.Multiply(block, _byColumn[block.Columns], index == 0 ? byRow : block.PartialProduct);
+            var product = index == 0 ? byRow : block.PartialProduct;
+            ColumnKernels.Multiply(block.Starts, block.Quads, _byColumn[block.Columns], product);
         }
     }
 
@@ -72,7 +73,7 @@ internal sealed class DetourMatrix(TrafficState traffic)
         {
             var block = blocks[index];
             var wantedHere = _wanted.IsEmpty ? [] : _wanted[block.Columns];
-            ColumnKernels.MultiplyTransposed(block, byRow, sign, wantedHere, _byColumn[block.Columns]);
+            ColumnKernels.MultiplyTransposed(block.Starts, block.Quads, byRow, sign, wantedHere, _byColumn[block.Columns]);
         }
     }
 }

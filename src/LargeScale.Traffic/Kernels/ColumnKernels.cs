@@ -4,16 +4,16 @@ using System.Runtime.CompilerServices;
 namespace LargeScale.Traffic;
 
 /// <summary>
-/// Products with a block of the detour matrix D. Spans by column cover the block; spans by row, the spare rows too.
+/// Products with a block of the detour matrix D, whose column c has the quads from starts[c] up to starts[c + 1]. Spans by
+/// column cover the block; spans by row, the spare rows too.
 /// </summary>
 internal static class ColumnKernels
 {
     /// <summary>byRow = D byColumn. Columns at zero cost nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(ColumnBlock block, ReadOnlySpan<double> byColumn, Span<double> byRow)
+    public static void Multiply(
+        ReadOnlySpan<int> starts, ReadOnlySpan<ArcQuad> quads, ReadOnlySpan<double> byColumn, Span<double> byRow)
     {
-        var starts = block.Starts;
-        var quads = block.Quads;
         byRow.Clear();
         for (var column = 0; column < byColumn.Length; column++)
         {
@@ -33,10 +33,13 @@ internal static class ColumnKernels
     /// <remarks>If <paramref name="wanted"/> is empty, all are.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MultiplyTransposed(
-        ColumnBlock block, ReadOnlySpan<double> byRow, double sign, ReadOnlySpan<bool> wanted, Span<double> byColumn)
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<ArcQuad> quads,
+        ReadOnlySpan<double> byRow,
+        double sign,
+        ReadOnlySpan<bool> wanted,
+        Span<double> byColumn)
     {
-        var starts = block.Starts;
-        var quads = block.Quads;
         for (var column = 0; column < byColumn.Length; column++)
         {
             double gaining = 0, losing = 0;
@@ -65,8 +68,9 @@ internal static class ColumnKernels
         other = other[..target.Length];
         for (; at <= target.Length - Vector<double>.Count; at += Vector<double>.Count)
         {
-            ref var first = ref target.At(at);
-            TOperator.Of(Vector.LoadUnsafe(ref first), Vector.LoadUnsafe(ref other.At(at))).StoreUnsafe(ref first);
+            ref var first = ref target.At(at, Vector<double>.Count);
+            var operand = Vector.LoadUnsafe(ref other.At(at, Vector<double>.Count));
+            TOperator.Of(Vector.LoadUnsafe(ref first), operand).StoreUnsafe(ref first);
         }
 
         for (; at < target.Length; at++)

@@ -11,14 +11,15 @@ internal static class HierarchyKernels
 {
     /// <summary>Lowers each edge's two weights to the best way round through a lower vertex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Customise(Hierarchy hierarchy, Span<long> edgeWeights, Span<long> scratch)
+    public static void Customise(
+        Groups upper, Groups lowerEdges, ReadOnlySpan<int> owners, int firstCore, Span<long> edgeWeights, Span<long> scratch)
     {
         var weights = MemoryMarshal.Cast<long, Vector128<long>>(edgeWeights);
         var best = MemoryMarshal.Cast<long, Vector128<long>>(scratch);
-        ReadOnlySpan<int> starts = hierarchy.Upper.Starts, heads = hierarchy.Upper.Items, owners = hierarchy.EdgeOwners;
-        for (var vertex = hierarchy.FirstCore; vertex < best.Length; vertex++)
+        ReadOnlySpan<int> starts = upper.Starts, heads = upper.Items;
+        for (var vertex = firstCore; vertex < best.Length; vertex++)
         {
-            var lower = hierarchy.LowerEdges[vertex];
+            var lower = lowerEdges[vertex];
             if (lower.IsEmpty)
             {
                 continue;
@@ -70,7 +71,7 @@ internal static class HierarchyKernels
     {
         var labels = lanes.Vectors;
         ReadOnlySpan<int> starts = upper.Starts, heads = upper.Items;
-        var infinite = Vector512.Create(Metric.Infinite);
+        var infinite = Vector512.Create(Lanes.Infinite);
         for (int vertex = labels.Length - 1, edge = heads.Length - 1; vertex >= 0; vertex--)
         {
             var label = reached.At(vertex) ? labels.At(vertex) : infinite;
@@ -85,11 +86,10 @@ internal static class HierarchyKernels
 
     /// <summary>Sets, for each arc, one bit for each origin that has the arc on a shortest path.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MarkTightArcs(Metric metric, Lanes lanes, Span<byte> tight)
+    public static void MarkTightArcs(
+        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<long> weights, Lanes lanes, Span<byte> tight)
     {
         var labels = lanes.Vectors;
-        ReadOnlySpan<int> tails = metric.TailSlots, heads = metric.HeadSlots;
-        ReadOnlySpan<long> weights = metric.Weights;
         for (var arc = 0; arc < weights.Length; arc++)
         {
             var through = labels.At(tails.At(arc)) + Vector512.Create(weights[arc]);

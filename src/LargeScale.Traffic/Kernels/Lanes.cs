@@ -8,6 +8,9 @@ internal sealed class Lanes
 {
     public const int Count = 8;
 
+    /// <summary>The label of a vertex that no path reaches. Two of them still add without overflow.</summary>
+    public const long Infinite = long.MaxValue / 2;
+
     private readonly long[] _storage;
     private readonly int _offset;
 

@@ -9,8 +9,8 @@ namespace LargeScale.Traffic;
 /// </remarks>
 internal sealed class Metric
 {
-    /// <summary>The weight of no path. Two of them still add without overflow.</summary>
-    public const long Infinite = long.MaxValue / 2;
+    /// <summary>The weight of no path.</summary>
+    public const long Infinite = Lanes.Infinite;
 
     private const int RangeBits = 61;
 
@@ -88,6 +88,7 @@ internal sealed class Metric
             }
         }
 
-        HierarchyKernels.Customise(Hierarchy, EdgeWeights, _scratch);
+        HierarchyKernels.Customise(
+            Hierarchy.Upper, Hierarchy.LowerEdges, Hierarchy.EdgeOwners, Hierarchy.FirstCore, EdgeWeights, _scratch);
     }
 }

@@ -2,13 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>A node of a route trie: the route to its parent, and one more arc.</summary>
-internal struct TrieNode(int parent, int arc)
-{
-    public int Parent = parent;
-    public int Arc = arc;
-}
-
 /// <summary>All that belongs to one origin of one class: its pairs, and their routes in a trie of shared prefixes.</summary>
 /// <remarks>
 /// Node 0 is the empty route, and a parent always precedes its children. So one pass forward prices every route, one pass

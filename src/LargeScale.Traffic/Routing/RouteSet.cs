@@ -32,11 +32,6 @@ public sealed class RouteSet
         ArgumentNullException.ThrowIfNull(stream);
         RouteSetWriter.Write(this, stream);
     }
-
-    internal static RouteSet Of(TrafficState traffic) => new(
-        Array.ConvertAll(traffic.Graph.Links, link => new SavedLink(link.Id, link.From, link.To)),
-        traffic.Graph.ArcLinks,
-        Array.ConvertAll(traffic.Classes, state => new SavedClass(state.Name, state.ZoneIds, state.Origins)));
 }
 
 /// <summary>What identifies a link in another network.</summary>

@@ -36,7 +36,7 @@ internal sealed class ShortestPaths(Metric metric)
             }
         }
 
-        HierarchyKernels.MarkTightArcs(metric, _labels, _tight);
+        HierarchyKernels.MarkTightArcs(metric.TailSlots, metric.HeadSlots, metric.Weights, _labels, _tight);
     }
 
     /// <summary>The weight of a shortest path to a vertex, or <see cref="Metric.Infinite"/>.</summary>
