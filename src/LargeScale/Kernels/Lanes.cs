@@ -17,12 +17,19 @@ internal readonly struct FullLanes(nuint offset) : ILanes
     public Vector<double> this[ReadOnlySpan<double> values]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Vector.LoadUnsafe(ref values.DangerousGetReference(), offset);
+        get
+        {
+            Unchecked.AssertWithin(values.Length, (nint)offset, Vector<double>.Count);
+            return Vector.LoadUnsafe(ref values.DangerousGetReference(), offset);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(Span<double> destination, Vector<double> values) =>
+    public void Store(Span<double> destination, Vector<double> values)
+    {
+        Unchecked.AssertWithin(destination.Length, (nint)offset, Vector<double>.Count);
         values.StoreUnsafe(ref destination.DangerousGetReference(), offset);
+    }
 }
 
 /// <summary>The last few positions. The missing lanes read as zero, which every operation must treat as neutral.</summary>
