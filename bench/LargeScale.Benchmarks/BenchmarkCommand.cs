@@ -3,7 +3,7 @@ using LargeScale.Benchmarks.Harness;
 
 namespace LargeScale.Benchmarks;
 
-/// <summary>The command line. Its exit code is 1 if any case failed; a missed target or a skipped case is no failure.</summary>
+/// <summary>The command line. Its exit code is 1 if any case failed; a skipped case is no failure.</summary>
 internal static class BenchmarkCommand
 {
     private static readonly Argument<string[]> Names = new("suites") { Description = "The suites to run. [default: all]" };
@@ -31,7 +31,7 @@ internal static class BenchmarkCommand
     public static int Run(string[] arguments)
     {
         Names.AcceptOnlyFromAmong([.. Suites.All.Keys]);
-        var command = new RootCommand("Measures LargeScale against its targets and its peers, and checks every answer.")
+        var command = new RootCommand("Measures LargeScale against its peers, and checks every answer.")
         {
             Names, Cases, Size, Threads, TimeLimit, Tao, Python, TapB, Data, Out, Thorough,
         };

@@ -1,7 +1,9 @@
+using LargeScale.Benchmarks.Families;
 using LargeScale.Benchmarks.Harness;
 using LargeScale.Benchmarks.Kernels;
 using LargeScale.Benchmarks.Micro;
 using LargeScale.Benchmarks.Quadratics;
+using LargeScale.Benchmarks.Regression;
 using LargeScale.Benchmarks.Standard;
 using LargeScale.Benchmarks.Traffic;
 
@@ -13,6 +15,10 @@ internal static class Suites
     public static readonly OrderedDictionary<string, Action<Bench>> All = new()
     {
         ["quadratics"] = PeerSuite.Run,
+        ["families"] = FamilySuite.Race,
+        ["families-large"] = FamilySuite.Grow,
+        ["logistic"] = LogisticSuite.Run,
+        ["frameworks"] = FrameworkSuite.Run,
         ["threads"] = ThreadSuite.Run,
         ["growth"] = GrowthSuite.Run,
         ["shapes"] = ShapeSuite.Run,

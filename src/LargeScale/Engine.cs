@@ -24,11 +24,12 @@ internal sealed class Engine : IBoxSolver
         var gauge = new ChangeGauge(_problem, _iterates);
         _examiner = new Examiner(_problem, _iterates, face, gauge);
         _directions = new DirectionSet(_problem, _iterates, face, _examiner, () => new Engine());
-        _planner = new Planner(_problem, _iterates, _directions);
+        _planner = new Planner(_problem, _iterates, face, _examiner, _directions);
         _loop = new FrameworkLoop(_problem, _iterates, face, gauge, _examiner, _planner);
     }
 
-    public SolveResult Solve(Objective objective, in Box box, Span<double> x, SolverOptions? options, CancellationToken cancellation)
+    public SolveResult Solve(
+        Objective objective, in Box box, Span<double> x, SolverOptions? options, CancellationToken cancellation)
     {
         options ??= SolverOptions.Default;
         options.Validate();
@@ -43,7 +44,7 @@ internal sealed class Engine : IBoxSolver
             _problem.Budget.Begin(options, cancellation);
             _problem.Begin(objective, box, x, _iterates.Current, options);
             _planner.Begin();
-            return Finish(_loop.Run(_planner.Scale), x);
+            return Finish(_loop.Run(_planner.Scale), box, x);
         }
         finally
         {
@@ -57,9 +58,9 @@ internal sealed class Engine : IBoxSolver
         IObjective model, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> x, SolverOptions options) =>
         Solve(new Objective(model), new Box(lower, upper), x, options, default).Iterations > 0;
 
-    private SolveResult Finish(SolveStatus status, Span<double> x)
+    private SolveResult Finish(SolveStatus status, in Box box, Span<double> x)
     {
-        (Point best, Budget budget, Evidence evidence) = (_iterates.Current, _problem.Budget, _loop.Evidence);
+        (Point best, Budget budget, Evidence evidence) = (_problem.Present(_iterates.Current), _problem.Budget, _loop.Evidence);
         bool isDoubtful =
             status == SolveStatus.Converged && evidence.Scaled > EndingConstants.ScaledWarning * _examiner.Goals.Tolerance;
         VectorKernels.Copy(best.X, x);
@@ -69,7 +70,7 @@ internal sealed class Engine : IBoxSolver
             Value = best.Value,
             Residual = evidence.Residual,
             ProjectedGradientNorm = best.ProjectedNorm,
-            Multipliers = best.TurnGradientIntoMultipliers(_problem.Box),
+            Multipliers = best.TurnGradientIntoMultipliers(box),
             Iterations = budget.Iterations,
             Evaluations = budget.Evaluations,
             HessianProducts = budget.HessianProducts,

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace LargeScale.Manual.Tests;
 
-/// <summary>Every C# block is a whole program, as <c>dotnet new console</c> would build it.</summary>
+/// <summary>
+/// Every C# block is a whole program, as <c>dotnet new console</c> would build it, and prints what it says that it does.
+/// </summary>
 public sealed class ProgramTests
 {
     private static readonly SyntaxTree ImplicitUsings = CSharpSyntaxTree.ParseText("""
@@ -30,8 +32,11 @@ public sealed class ProgramTests
     public void CompilesWithoutWarningsAndRuns(string page, int number)
     {
         using var image = new MemoryStream();
-        Assert.Empty(Compile(new ManualPage(page).CodeBlocks("csharp", "cs")[number - 1], image));
-        Assert.Equal(0, Run(image));
+        var source = new ManualPage(page).CodeBlocks("csharp", "cs")[number - 1];
+        Assert.Empty(Compile(source, image));
+        var (exitCode, output) = Run(image);
+        Assert.Equal(0, exitCode);
+        Assert.All(source.Split("// Prints ").Skip(1), rest => Assert.Contains(rest[..rest.IndexOf('\n')], output));
     }
 
     [Fact]
@@ -56,7 +61,7 @@ public sealed class ProgramTests
             .Select(diagnostic => diagnostic.ToString());
     }
 
-    private static int Run(MemoryStream image)
+    private static (int ExitCode, string Output) Run(MemoryStream image)
     {
         using var folder = new ReadersFolder();
         using var output = new StringWriter();
@@ -65,7 +70,8 @@ public sealed class ProgramTests
         try
         {
             var main = Assembly.Load(image.ToArray()).EntryPoint!;
-            return main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null) as int? ?? 0;
+            var exitCode = main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null) as int? ?? 0;
+            return (exitCode, output.ToString());
         }
         finally
         {

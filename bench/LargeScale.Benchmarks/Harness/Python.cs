@@ -33,6 +33,11 @@ internal sealed class Python(Settings settings)
     {
         var command = new ProcessStartInfo(settings.Python, arguments);
         command.Environment["OMP_NUM_THREADS"] = command.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        command.Environment["OMP_THREAD_LIMIT"] = command.Environment["PYTHONDONTWRITEBYTECODE"] = "1";
+
+        // PETSc then starts no daemon and uses no network.
+        command.Environment["OMPI_MCA_ess_singleton_isolated"] = "1";
+        (command.Environment["OMPI_MCA_btl"], command.Environment["OMPI_MCA_pml"]) = ("self", "ob1");
         command.Environment.Remove("OPENBLAS_CORETYPE");
         command.Environment.Remove("OPENBLAS_L2_SIZE");
         return command;

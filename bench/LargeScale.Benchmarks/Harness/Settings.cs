@@ -30,6 +30,15 @@ internal sealed record Settings
     /// <summary>One thread, and <see cref="Threads"/> if that is more.</summary>
     public IReadOnlyList<int> ThreadCounts => Threads == 1 ? [1] : [1, Threads];
 
+    /// <summary>A file of the public data, gzipped or not.</summary>
+    /// <exception cref="SkipException">It is absent.</exception>
+    public string FindData(params string[] parts)
+    {
+        string data = Data ?? throw new SkipException("no public data; set `LARGESCALE_DATA` or `--data`");
+        string path = Path.Combine(parts), full = Path.GetFullPath(Path.Combine(data, path));
+        return Array.Find([full, full + ".gz"], File.Exists) ?? throw new SkipException($"the public data has no {path}");
+    }
+
     public bool Selects(string name) =>
         Cases.Count == 0 || Cases.Any(text => name.Contains(text, StringComparison.OrdinalIgnoreCase));
 }

@@ -14,6 +14,8 @@ internal static class Show
 
     public static string Ratio(double ratio) => $"{Digits(ratio)}×";
 
+    public static string Ratio(double ratio, bool isLowerBound) => (isLowerBound ? "over " : "") + Ratio(ratio);
+
     public static string Percent(double share) => $"{100 * share:F0}%";
 
     public static string Megabytes(double bytes) => $"{bytes / 1e6:N0} MB";

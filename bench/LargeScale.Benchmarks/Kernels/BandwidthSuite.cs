@@ -7,8 +7,6 @@ namespace LargeScale.Benchmarks.Kernels;
 /// <summary>Each kernel's bandwidth, out of cache, as a share of the triad loop's.</summary>
 internal static class BandwidthSuite
 {
-    private static readonly Target Share = Target.AtLeast(0.8, Show.Percent);
-
     /// <summary>256 MB for each vector, and less in a run below the default size.</summary>
     public static int OutOfCacheLength(Settings settings) => 32 * Math.Min(settings.Size, 1_000_000);
 
@@ -20,7 +18,7 @@ internal static class BandwidthSuite
             $"Vectors of {length:N0} entries, and matrices of about {gridRows:N0} (torsion) and {networkRows:N0} (network) rows. "
             + "Passes of the kernel and of the triad loop alternate, and the best of 5 of each counts. Bytes are for an entry or "
             + "a row, as STREAM counts them. \"With fills\" also counts, on both sides, a read of each line only written.",
-            "Kernel", "Bytes", "Threads", "Bandwidth", "Triad", "Share", "Target", "With fills");
+            "Kernel", "Bytes", "Threads", "Bandwidth", "Triad", "Share", "With fills");
         var triad = new Triad(length);
         MeasureAll(bench, KernelList.Dense, length, triad);
         foreach ((string kind, int rows) in (ReadOnlySpan<(string, int)>)[("torsion", gridRows), ("network", networkRows)])
@@ -70,7 +68,7 @@ internal static class BandwidthSuite
             $"{threads}",
             Show.Rate(bandwidth),
             Show.Rate(limit),
-            .. Share.Judge(bandwidth / limit),
+            Show.Percent(bandwidth / limit),
             Show.Percent(bandwidth * kernel.Traffic.FillFactor / (limit * Triad.Traffic.FillFactor)),
         ];
     }

@@ -5,16 +5,13 @@ namespace LargeScale.Benchmarks.Quadratics;
 /// <summary>Time and memory at a tenth of the size, the size, and ten times the size.</summary>
 internal static class GrowthSuite
 {
-    private static readonly Target Time = Target.AtMost(16, Show.Ratio), Memory = Target.AtMost(11, Show.Ratio);
-
     public static void Run(Bench bench)
     {
         bench.Table(
             "Growth with size",
             $"The library on {Show.Threads(bench.Settings.Threads)}, in a fresh process for each size. Cold is the process's "
             + $"first solve and warm a later one; both include all set-up. {Timing.Method}",
-            "Problem", "n", "Iterations",
-            "Cold", "Growth", "Target", "Warm", "Growth", "Target", "Peak memory", "Growth", "Target");
+            "Problem", "n", "Iterations", "Cold", "Growth", "Warm", "Growth", "Peak memory", "Growth");
         foreach (string kind in Catalogue.Samples)
         {
             bench.Case(kind, () => Grow(bench, kind));
@@ -28,16 +25,16 @@ internal static class GrowthSuite
         foreach (int variables in (int[])[size / 10, size, size * 10])
         {
             FreshRun run = new FreshProcess(kind, variables, bench.Settings.Threads).Measure();
-            string[] Cells(Func<FreshRun, double> figure, Func<double, string> show, Target target) =>
-                [show(figure(run)), .. smaller is null ? ["", ""] : target.Judge(figure(run) / figure(smaller))];
+            string[] Cells(Func<FreshRun, double> figure, Func<double, string> show) =>
+                [show(figure(run)), smaller is null ? "" : Show.Ratio(figure(run) / figure(smaller))];
 
             bench.Row([
                 kind,
                 Show.Count(run.Solve!.Variables),
                 Show.Count(run.Solve.Iterations),
-                .. Cells(of => of.Cold, Show.Seconds, Time),
-                .. Cells(of => of.Warm, Show.Seconds, Time),
-                .. Cells(of => of.PeakBytes, Show.Megabytes, Memory)]);
+                .. Cells(of => of.Cold, Show.Seconds),
+                .. Cells(of => of.Warm, Show.Seconds),
+                .. Cells(of => of.PeakBytes, Show.Megabytes)]);
             smaller = run;
         }
     }

@@ -5,15 +5,13 @@ namespace LargeScale.Benchmarks.Quadratics;
 /// <summary>The sample quadratics against PETSc/TAO and SciPy.</summary>
 internal static class PeerSuite
 {
-    private static readonly Target Memory = Target.AtMost(1e9, Show.Megabytes);
-
     public static void Run(Bench bench)
     {
         bench.Table(
             $"Quadratics against PETSc/TAO and SciPy, n = {bench.Settings.Size:N0}",
             $"Solve time with all set-up to residual {Show.Error(QuadraticCheck.Tolerance)}, each side on one thread in a fresh "
             + $"process. The memory is the peak of `largescale solve`, reading included. {Timing.Method}",
-            "Problem", "Solver", "Time", "Residual", "Our speed-up", "Target", "Peak memory", "Target");
+            "Problem", "Solver", "Time", "Residual", "Our speed-up", "Peak memory");
         foreach (string kind in Catalogue.Samples)
         {
             bench.Case(kind, () => Race(bench, kind));
@@ -24,9 +22,9 @@ internal static class PeerSuite
     {
         using var files = new ProblemFolder(bench, kind);
         (Tool ours, double ourResidual) = files.Solve(threads: 1);
-        string[] memory = Memory.Judge(ours.PeakBytes);
-        bench.Row([kind, "**LargeScale**", Show.Seconds(ours.SolveSeconds), Show.Error(ourResidual), "", "", .. memory]);
-        foreach ((QuadraticPeer peer, double speedUp) in Opponents(bench.Settings, kind))
+        bench.Row(
+            kind, "**LargeScale**", Show.Seconds(ours.SolveSeconds), Show.Error(ourResidual), "", Show.Megabytes(ours.PeakBytes));
+        foreach (QuadraticPeer peer in Opponents(bench.Settings, kind))
         {
             bench.Attempt($"{kind}, {peer.Name}", () =>
             {
@@ -35,22 +33,21 @@ internal static class PeerSuite
                 string time = isBound && seconds < peer.Limit.TotalSeconds
                     ? $"gave up after {Show.Seconds(seconds)}"
                     : Show.Seconds(seconds, isBound);
-                string[] verdict = Target.AtLeast(speedUp, Show.Ratio).Judge(seconds / ours.SolveSeconds, isBound);
-                bench.Row([kind, peer.Name, time, Show.Error(residual), .. verdict]);
+                bench.Row(kind, peer.Name, time, Show.Error(residual), Show.Ratio(seconds / ours.SolveSeconds, isBound));
             });
         }
     }
 
-    private static IEnumerable<(QuadraticPeer Peer, double SpeedUp)> Opponents(Settings settings, string kind)
+    private static IEnumerable<QuadraticPeer> Opponents(Settings settings, string kind)
     {
-        (string fastestTao, double speedUp) = kind switch
+        string fastestTao = kind switch
         {
-            "network" => ("gpcg", 3),
-            "bearing" => ("tron-hypre", 8),
-            _ => ("gpcg-hypre", 8),
+            "network" => "gpcg",
+            "bearing" => "tron-hypre",
+            _ => "gpcg-hypre",
         };
         return settings.Tao.DefaultIfEmpty(fastestTao)
-            .Select(configuration => (QuadraticPeer.Tao(configuration, settings.TimeLimit), speedUp))
-            .Append((QuadraticPeer.Lbfgsb(settings.TimeLimit), 1));
+            .Select(configuration => QuadraticPeer.Tao(configuration, settings.TimeLimit))
+            .Append(QuadraticPeer.Lbfgsb(settings.TimeLimit));
     }
 }

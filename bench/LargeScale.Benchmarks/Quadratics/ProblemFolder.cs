@@ -23,15 +23,15 @@ internal sealed class ProblemFolder : IDisposable
     public string Folder { get; }
 
     /// <summary>The median of checked runs of <c>largescale solve</c>.</summary>
-    public (Tool Run, double Residual) Solve(int threads) =>
-        Timing.Repeat(() => SolveOnce(threads)).MedianBy(solve => solve.Run.SolveSeconds);
+    public (Tool Run, double Residual) Solve(int threads, params string[] flags) =>
+        Timing.Repeat(() => SolveOnce(threads, flags)).MedianBy(solve => solve.Run.SolveSeconds);
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
-    private (Tool Run, double Residual) SolveOnce(int threads)
+    private (Tool Run, double Residual) SolveOnce(int threads, string[] flags)
     {
         string answer = Path.Combine(Folder, "x.mtx");
-        Tool run = Tool.Run(threads, [.. _solveCommand, "--tolerance", $"{QuadraticCheck.Tolerance}", "--out", answer]);
+        Tool run = Tool.Run(threads, [.. _solveCommand, .. flags, "--tolerance", $"{QuadraticCheck.Tolerance}", "--out", answer]);
         double residual = Problem.Check().RequireSolved(MatrixMarket.ReadVector(answer));
         File.Delete(answer);
         return (run, residual);

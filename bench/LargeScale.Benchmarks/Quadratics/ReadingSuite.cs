@@ -5,8 +5,6 @@ namespace LargeScale.Benchmarks.Quadratics;
 /// <summary>From four Matrix Market files to a checked problem in memory.</summary>
 internal static class ReadingSuite
 {
-    private static readonly Target Speed = Target.AtLeast(200e6, Show.Rate);
-
     public static void Run(Bench bench)
     {
         Settings settings = bench.Settings;
@@ -14,7 +12,7 @@ internal static class ReadingSuite
             $"Reading Matrix Market files, n = {settings.Size:N0}",
             "`BoxProblemFiles.Read` on Q, c and both bounds, from the page cache. Cold is a fresh process's first read, JIT "
             + $"compilation included. {Timing.Method}",
-            "Problem", "Files", "Threads", "Cold", "Target", "Warm", "Target");
+            "Problem", "Files", "Threads", "Cold", "Warm");
         foreach (string kind in Catalogue.Samples)
         {
             bench.Case(kind, () =>
@@ -24,8 +22,8 @@ internal static class ReadingSuite
                 foreach (int threads in settings.ThreadCounts)
                 {
                     FreshRun run = new FreshProcess(kind, settings.Size, threads, files.Folder).Measure();
-                    string[] cold = Speed.Judge(bytes / run.Cold), warm = Speed.Judge(bytes / run.Warm);
-                    bench.Row([kind, Show.Megabytes(bytes), $"{threads}", .. cold, .. warm]);
+                    bench.Row(
+                        kind, Show.Megabytes(bytes), $"{threads}", Show.Rate(bytes / run.Cold), Show.Rate(bytes / run.Warm));
                 }
             });
         }

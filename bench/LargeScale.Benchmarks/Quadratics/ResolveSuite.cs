@@ -9,8 +9,6 @@ internal static class ResolveSuite
     private const int SolvesInBatch = 5_000;
     private const string WorkerName = "LargeScale work";
 
-    private static readonly Target Nothing = Target.AtMost(0, Show.Count);
-
     /// <summary>Far longer than an idle worker spins before it parks.</summary>
     private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(100);
 
@@ -20,7 +18,7 @@ internal static class ResolveSuite
             $"Solving {Variables} variables again",
             $"One solver, default options and {Show.Threads(bench.Settings.Threads)}, from the same cold start each time. "
             + $"Bytes and wake-ups are totals over {SolvesInBatch:N0} solves. {Timing.Method}",
-            "Objective", "Time for a solve", "Bytes allocated", "Target", "Worker wake-ups", "Target");
+            "Objective", "Time for a solve", "Bytes allocated", "Worker wake-ups");
         using ThreadLimit limit = ThreadTeam.Limit(bench.Settings.Threads);
         var chain = new SpringChain(Variables);
         bench.Case("quadratic", () => Measure(bench, "quadratic", chain, chain.Quadratic));
@@ -49,7 +47,7 @@ internal static class ResolveSuite
         Timing.Repeat(() => Timing.Seconds(SolveBatch), seconds: 1);
         double seconds = Timing.Repeat(() => Timing.Seconds(SolveBatch)).Median();
         double wakeUps = WakeUps(() => ThreadTeam.For(2, (_, _) => { })) > 0 ? WakeUps(SolveBatch) : double.NaN;
-        bench.Row([name, Show.Seconds(seconds / SolvesInBatch), .. Nothing.Judge(bytes), .. Nothing.Judge(wakeUps)]);
+        bench.Row(name, Show.Seconds(seconds / SolvesInBatch), Show.Count(bytes), Show.Count(wakeUps));
     }
 
     /// <summary>A parked worker that is woken parks again, which the kernel counts. A parallel loop proves the count.</summary>

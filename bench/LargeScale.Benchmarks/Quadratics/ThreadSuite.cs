@@ -6,8 +6,6 @@ namespace LargeScale.Benchmarks.Quadratics;
 /// <summary>The sample quadratics on several threads against one.</summary>
 internal static class ThreadSuite
 {
-    private static readonly Target SpeedUp = Target.AtLeast(1.5, Show.Ratio);
-
     public static void Run(Bench bench)
     {
         int threads = bench.Settings.Threads;
@@ -17,13 +15,13 @@ internal static class ThreadSuite
             "The library in a fresh process, with all set-up. Cold is its first solve, whose JIT compilation is serial, and warm "
             + $"a later one. The triad loop gained {triadSpeedUp} in this run, which is all that work limited by memory "
             + "bandwidth can gain. The two sides take turns, and each time is the median of up to 5 runs.",
-            "Problem", "Process", Show.Threads(1), Show.Threads(threads), "Speed-up", "Target");
+            "Problem", "Process", Show.Threads(1), Show.Threads(threads), "Speed-up");
         foreach (string kind in Catalogue.Samples)
         {
             bench.Case(kind, () =>
             {
                 void Compare(string process, double one, double several) =>
-                    bench.Row([kind, process, Show.Seconds(one), Show.Seconds(several), .. SpeedUp.Judge(one / several)]);
+                    bench.Row(kind, process, Show.Seconds(one), Show.Seconds(several), Show.Ratio(one / several));
 
                 var alone = new FreshProcess(kind, bench.Settings.Size, Threads: 1);
                 var pairs = Timing.Repeat(

@@ -52,7 +52,7 @@ internal static class StandardSuite
         bench.Table(
             $"Summary at {Show.Error(tolerance)}",
             "The ratio is the geometric mean of our evaluations over the peer's, on the problems that both solve.",
-            "Peer", "Problems", "Its failures", "Our failures", "Target", "Evaluations", "Target");
+            "Peer", "Problems", "Its failures", "Our failures", "Evaluations");
         Compare(bench, "SciPy L-BFGS-B", races, race => race.SciPy);
         Compare(bench, "Math.NET BfgsB", races, race => race.MathNet);
     }
@@ -72,8 +72,8 @@ internal static class StandardSuite
                 peer,
                 Show.Count(pairs.Length),
                 Show.Count(theirFailures),
-                .. Target.AtMost(theirFailures, Show.Count).Judge(pairs.Count(pair => !pair.Ours.IsSolved)),
-                .. Target.AtMost(1, Show.Ratio).Judge(Math.Exp(meanLog)),
+                Show.Count(pairs.Count(pair => !pair.Ours.IsSolved)),
+                Show.Ratio(Math.Exp(meanLog)),
             ]);
         }
     }

@@ -19,12 +19,7 @@ internal sealed record PublicNetwork(string Name, string NetworkFile, string Tri
     /// <exception cref="SkipException">The files are absent.</exception>
     public static PublicNetwork Find(Settings settings, string name)
     {
-        string data = settings.Data ?? throw new SkipException("no public data; set `LARGESCALE_DATA` or `--data`");
-        string Locate(string part)
-        {
-            string path = Path.Combine("tntp", name, $"{name}_{part}.tntp"), full = Path.GetFullPath(Path.Combine(data, path));
-            return Array.Find([full, full + ".gz"], File.Exists) ?? throw new SkipException($"the public data has no {path}");
-        }
+        string Locate(string part) => settings.FindData("tntp", name, $"{name}_{part}.tntp");
 
         (double toll, double distance) = name switch
         {

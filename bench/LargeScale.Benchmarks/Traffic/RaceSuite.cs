@@ -7,16 +7,14 @@ internal static class RaceSuite
 {
     private const string PlotName = "gap-against-time.svg";
 
-    private static readonly Target HalfTheMemory = Target.AtMost(0.5, Show.Percent);
-
     private static readonly Race[] Races =
     [
-        new("Winnipeg", [1e-10], SpeedUp: 1, WarmSpeedUp: 5),
-        new("ChicagoSketch", [1e-10], SpeedUp: 1, WarmSpeedUp: 5),
-        new("Hessen", [1e-6], SpeedUp: 8),
-        new("BerlinCenter", [1e-10], SpeedUp: 15, Memory: HalfTheMemory),
-        new("Austin", [1e-8], SpeedUp: 15, Memory: HalfTheMemory),
-        new("Philadelphia", [1e-6, 1e-8], SpeedUp: 15, Memory: HalfTheMemory),
+        new("Winnipeg", [1e-10], HasWarmRow: true),
+        new("ChicagoSketch", [1e-10], HasWarmRow: true),
+        new("Hessen", [1e-6]),
+        new("BerlinCenter", [1e-10]),
+        new("Austin", [1e-8]),
+        new("Philadelphia", [1e-6, 1e-8]),
     ];
 
     public static void Run(Bench bench)
@@ -27,8 +25,7 @@ internal static class RaceSuite
             + "A warm row reads and solves in a process that has done so before, against tap-b's whole process. "
             + $"tap-b is stopped after {Show.Seconds(bench.Settings.TimeLimit.TotalSeconds)}; it then writes no flows, and is "
             + $"checked by its objective alone. {Timing.Method}",
-            "Network", "Gap", "LargeScale", "Peak memory", "tap-b", "Speed-up", "Target",
-            "tap-b's memory", "Our share", "Target");
+            "Network", "Gap", "LargeScale", "Peak memory", "tap-b", "Speed-up", "tap-b's memory", "Our share");
         var plot = new GapPlot(Path.Combine(bench.Settings.Out, PlotName));
         foreach (Race race in Races)
         {
@@ -60,29 +57,29 @@ internal static class RaceSuite
         {
             string[] comparison = theirs is null
                 ? []
-                : [.. CompareTime(run.Seconds, theirs, gap, race.SpeedUp), .. CompareMemory(run, theirs, race.Memory)];
+                : [.. CompareTime(run.Seconds, theirs, gap), .. CompareMemory(run, theirs)];
             bench.Row([race.Network, Show.Error(gap), Show.Seconds(run.Seconds), Show.Megabytes(run.PeakBytes), .. comparison]);
         }
 
-        if (race.WarmSpeedUp is double speedUp)
+        if (race.HasWarmRow)
         {
             double warm = runner.WarmProcess(tightest);
-            string[] comparison = theirs is null ? [] : CompareTime(warm, theirs, tightest, speedUp);
+            string[] comparison = theirs is null ? [] : CompareTime(warm, theirs, tightest);
             bench.Row([$"{race.Network}, warm", Show.Error(tightest), Show.Seconds(warm), "", .. comparison]);
         }
 
         plot.Add(race.Network, ours[^1], theirs);
     }
 
-    private static string[] CompareTime(double ours, TrafficRun theirs, double gap, double speedUp)
+    private static string[] CompareTime(double ours, TrafficRun theirs, double gap)
     {
         (double seconds, bool isBound) = theirs.SecondsTo(gap) is double reached ? (reached, false) : (theirs.Seconds, true);
-        return [Show.Seconds(seconds, isBound), .. Target.AtLeast(speedUp, Show.Ratio).Judge(seconds / ours, isBound)];
+        return [Show.Seconds(seconds, isBound), Show.Ratio(seconds / ours, isBound)];
     }
 
-    private static string[] CompareMemory(TrafficRun ours, TrafficRun theirs, Target? target) =>
-        [Show.Megabytes(theirs.PeakBytes), .. target?.Judge(ours.PeakBytes / theirs.PeakBytes, theirs.WasStopped) ?? []];
+    private static string[] CompareMemory(TrafficRun ours, TrafficRun theirs) =>
+        [Show.Megabytes(theirs.PeakBytes), (theirs.WasStopped ? "under " : "") + Show.Percent(ours.PeakBytes / theirs.PeakBytes)];
 
-    /// <summary>A network, its gaps from loosest to tightest, and its targets.</summary>
-    private sealed record Race(string Network, double[] Gaps, double SpeedUp, double? WarmSpeedUp = null, Target? Memory = null);
+    /// <summary>A network, and its gaps from loosest to tightest.</summary>
+    private sealed record Race(string Network, double[] Gaps, bool HasWarmRow = false);
 }

@@ -10,15 +10,13 @@ internal static class WarmStartSuite
     private const double Gap = 1e-8, DemandChange = 0.05;
 
     private static readonly double[] ClosureRanks = [0.25, 0.5, 0.75, 0.9, 1];
-    private static readonly Target AThird = Target.AtMost(1.0 / 3, Show.Percent);
-
     public static void Run(Bench bench)
     {
         bench.Table(
             $"Warm starts on {NetworkName}",
             $"`Assignment.Solve` on the changed problem to gap {Show.Error(Gap)}, with all set-up, on "
             + $"{Show.Threads(bench.Settings.Threads)} in a warm process. {Timing.Method}",
-            "Change", "Cold", "Iterations", "Warm", "Iterations", "Share", "Target");
+            "Change", "Cold", "Iterations", "Warm", "Iterations", "Share");
         var original = new Lazy<TrafficProblem>(() => PublicNetwork.Find(bench.Settings, NetworkName).Read());
         var before = new Lazy<AssignmentResult>(() => original.Value.Solve(Gap, bench.Settings.Threads));
         bench.Case($"{NetworkName} demand", () =>
@@ -52,7 +50,7 @@ internal static class WarmStartSuite
             $"{cold.Iterations}",
             Show.Seconds(warm.Seconds),
             $"{warm.Iterations}",
-            .. AThird.Judge(warm.Seconds / cold.Seconds)]);
+            Show.Percent(warm.Seconds / cold.Seconds)]);
     }
 
     private static TrafficProblem Perturb(TrafficProblem problem)

@@ -26,7 +26,7 @@ internal sealed class SolveCommand : SolverCommand
     private readonly TextOption _report = new("--report", "FILE", "Write an HTML page with the convergence plot.");
 
     public SolveCommand()
-        : base("solve", "Minimise a sparse quadratic or a sum of squares within bounds.")
+        : base("solve", "Minimise a sparse quadratic, a sum of squares or a regression loss within bounds.")
     {
         AddOptions([.. _problem.All, _tolerance, _out, _multipliers, _outFormat, _report]);
         AddSharedOptions();
@@ -38,6 +38,7 @@ internal sealed class SolveCommand : SolverCommand
         "largescale solve --quadratic data/torsion/Q.mtx --linear data/torsion/c.mtx --upper data/torsion/u.mtx --out x.mtx",
         "largescale solve --quadratic data/torsion/Q.mtx --linear -1 --lower 0 --upper 20 --report convergence.html",
         "largescale solve --matrix data/torsion/Q.mtx --rhs data/torsion/u.mtx --lower 0 --upper 5 --tolerance 1e-10 --json",
+        "largescale solve --matrix data/torsion/Q.mtx --rhs data/torsion/u.mtx --loss huber --ridge 0.1 --l1 0.01 --intercept",
         "largescale solve --quadratic data/torsion/Q.mtx --linear -1 --upper 20 --out x.npy --multipliers z.npy --out-format npy",
     ];
 
@@ -50,17 +51,21 @@ internal sealed class SolveCommand : SolverCommand
 
         var problem = inputs.Read(host.Warn);
         var log = new ProgressLog("residual", _tolerance.ValueIn(arguments) ?? DefaultTolerance, problem.RightHandSides);
-        var options = OptionsOf(arguments, log.Target);
+        var options = OptionsOf(arguments);
         var cancellation = host.Interruption.Defer();
         var run = log.Follow(host, record => SolveRun.Of(problem, options, outputs.NeedMultipliers, record, cancellation));
+        foreach (var warning in run.Warnings)
+        {
+            host.Warn(warning);
+        }
 
         outputs.Write(run, () => SolvePage.Build(inputs.Quadratic ?? inputs.Matrix!, problem, run, log));
         return (SolveSummary.Of(run), run.Converged);
     }
 
-    private SolverOptions OptionsOf(ParseResult arguments, double tolerance) => _method.OptionsIn(arguments) with
+    private SolverOptions OptionsOf(ParseResult arguments) => _method.OptionsIn(arguments) with
     {
-        Tolerance = tolerance,
+        Tolerance = _tolerance.ValueIn(arguments),
         MaxIterations = MaxIterations(arguments) ?? new SolverOptions().MaxIterations,
         TimeLimit = TimeLimit(arguments),
     };

@@ -25,6 +25,14 @@ internal sealed record SolveRun(IReadOnlyList<SolvedColumn> Columns, TimeSpan El
 
     public SolveStatus Status => Columns[Decisive].Result.Status;
 
+    /// <summary>Each method that some column ended with.</summary>
+    public string Method => string.Join("; ", Results.Select(result => result.Method).Distinct());
+
+    public IEnumerable<string> Warnings => Results
+        .Select((result, column) =>
+            result.Warning is { } warning && Columns.Count > 1 ? $"column {column + 1}: {warning}" : result.Warning)
+        .OfType<string>();
+
     public string Message =>
         Columns.Count == 1 ? Columns[0].Result.Message
         : Converged ? $"All {Columns.Count} columns converged."

@@ -1,15 +1,15 @@
 namespace LargeScale.Formats;
 
 /// <summary>
-/// The files of min xᵀQx/2 + cᵀx or min ‖Ax − b‖²/2 with l ≤ x ≤ u. They are read as <see cref="MatrixFiles"/> reads them.
-/// A vector may also be one number that stands for every component.
+/// The files of min xᵀQx/2 + cᵀx, or of a regression such as min ‖Ax − b‖²/2, with l ≤ x ≤ u. They are read as
+/// <see cref="MatrixFiles"/> reads them. A vector may also be one number that stands for every component.
 /// </summary>
 public sealed record BoxProblemFiles
 {
     /// <summary>The symmetric matrix Q. Give this or <see cref="Matrix"/>.</summary>
     public string? Quadratic { get; init; }
 
-    /// <summary>The vector c, or several as columns. The default is zero.</summary>
+    /// <summary>The vector c, or with Q several as columns. The default is zero.</summary>
     public string? Linear { get; init; }
 
     /// <summary>The matrix A.</summary>
@@ -17,6 +17,15 @@ public sealed record BoxProblemFiles
 
     /// <summary>The vector b, or several as columns. It may be left out for a LIBSVM file, whose labels are then b.</summary>
     public string? Rhs { get; init; }
+
+    /// <summary>The rows' weights, with A. The default is ones.</summary>
+    public string? Weights { get; init; }
+
+    /// <summary>
+    /// The loss and penalties, with A. The default is squares alone. An intercept is the last variable: files of bounds and
+    /// starts hold an entry for it, and a bound that is one number leaves it free.
+    /// </summary>
+    public RegressionTerms? Terms { get; init; }
 
     /// <summary>The lower bounds. The default is minus infinity.</summary>
     public string? Lower { get; init; }

@@ -3,7 +3,11 @@ namespace LargeScale.Formats;
 /// <summary>Reads the files of a problem and checks that they fit together.</summary>
 internal sealed class BoxProblemReader(BoxProblemFiles files, Action<string>? warn)
 {
-    private readonly VectorInput _linear = new(files.Linear ?? "0", "the linear term", warn) { MayHaveColumns = true };
+    private readonly VectorInput _linear = new(files.Linear ?? "0", "the linear term", warn)
+    {
+        MayHaveColumns = files.Quadratic is not null,
+    };
+
     private readonly VectorInput _lower = new(files.Lower ?? "-inf", "the lower bound", warn) { MayBeInfinite = true };
     private readonly VectorInput _upper = new(files.Upper ?? "inf", "the upper bound", warn) { MayBeInfinite = true };
     private readonly VectorInput _start = new(files.Start ?? "0", "the start", warn) { MayHaveColumns = true };
@@ -11,29 +15,48 @@ internal sealed class BoxProblemReader(BoxProblemFiles files, Action<string>? wa
     private readonly VectorInput? _rhs =
         files.Rhs is null ? null : new(files.Rhs, "the right-hand side", warn) { MayHaveColumns = true };
 
+    private readonly VectorInput? _weights = files.Weights is null ? null : new(files.Weights, "the weights", warn);
+
+    private int Intercepts => files.Terms is { HasIntercept: true } ? 1 : 0;
+
     public BoxProblem Read()
     {
         var model = files switch
         {
             { Quadratic: { } path, Matrix: null, Rhs: null } => ReadQuadratic(path),
-            { Matrix: { } path, Quadratic: null, Linear: null } => ReadLeastSquares(path),
+            { Matrix: { } path, Quadratic: null } => ReadRegression(path),
             _ => throw new InputException("give either a quadratic and its linear term, or a matrix and its right-hand side"),
         };
-        var (variables, count) = (model.Matrix.Columns, model.Columns.Length);
-        var reason = $"{files.Quadratic ?? files.Matrix} has {variables} columns";
-        var (lower, upper) = (_lower.Read(variables, reason), _upper.Read(variables, reason));
+        var (variables, count) = (model.Variables, model.Columns.Length);
+        var reason = $"{files.Quadratic ?? files.Matrix} has {model.Matrix.Columns} columns"
+            + (Intercepts > 0 ? ", and the intercept is one more variable" : "");
+        var (lower, upper) = (ReadBound(_lower, double.NegativeInfinity), ReadBound(_upper, double.PositiveInfinity));
         BoundsCheck.Require(lower, upper);
         var starts = _start.Read(variables, reason, count).Columns;
         return starts.Length == 1 || starts.Length == count
             ? new BoxProblem(model, lower.Values, upper.Values, starts)
             : throw new InputException(
-                $"the start has {starts.Length} columns, but {files.Linear ?? files.Rhs ?? "the problem"} has {count}; " +
+                $"the start has {starts.Length} columns, " +
+                $"but {(files.Quadratic is null ? files.Rhs : files.Linear) ?? "the problem"} has {count}; " +
                 "give one start for all, or one for each",
                 files.Start);
+
+        // One number bounds the coefficients, and leaves the intercept free.
+        VectorFile ReadBound(VectorInput input, double free)
+        {
+            var bound = input.Read(variables, reason);
+            bound.Values.AsSpan(variables - (bound.Path is null ? Intercepts : 0)).Fill(free);
+            return bound;
+        }
     }
 
     private Model ReadQuadratic(string path)
     {
+        if (files.Terms is not null || files.Weights is not null)
+        {
+            throw new InputException("a loss, penalties, weights and an intercept apply to --matrix, not to --quadratic");
+        }
+
         var rule = new MatrixRule(files.MatrixOptions)
         {
             IsQuadratic = true,
@@ -47,10 +70,10 @@ internal sealed class BoxProblemReader(BoxProblemFiles files, Action<string>? wa
         }
 
         var q = Symmetrizer.Require(file, files.Symmetrize);
-        return new Model(q, _linear.Read(q.Rows, $"{path} has {q.Rows} rows").Columns, IsQuadratic: true);
+        return new Model(q, _linear.Read(q.Rows, $"{path} has {q.Rows} rows").Columns, Terms: null);
     }
 
-    private Model ReadLeastSquares(string path)
+    private Model ReadRegression(string path)
     {
         if (files.Symmetrize)
         {
@@ -60,13 +83,29 @@ internal sealed class BoxProblemReader(BoxProblemFiles files, Action<string>? wa
         var rule = new MatrixRule(files.MatrixOptions)
         {
             NeedsLabels = _rhs is null,
-            RowsOfInputs = () => VectorInput.FindLength(_rhs),
+            RowsOfInputs = () => VectorInput.FindLength(_rhs, _weights),
             ColumnsOfInputs = FindVariables,
         };
         var file = MatrixFile.Read(path, rule, warn);
-        var a = file.Matrix;
-        return new Model(a, _rhs?.Read(a.Rows, $"{path} has {a.Rows} rows").Columns ?? [file.Labels!], IsQuadratic: false);
+        var (a, terms) = (file.Matrix, files.Terms ?? new RegressionTerms());
+        var byRow = $"{path} has {a.Rows} rows";
+        var targets = _rhs?.Read(a.Rows, byRow) ?? new VectorFile([file.Labels!], path, _ => null);
+        RegressionCheck.RequireTargets(targets, terms.Loss);
+        if (_weights?.Read(a.Rows, byRow) is { } weights)
+        {
+            RegressionCheck.RequireWeights(weights);
+            terms = terms with { Weights = weights.Values };
+        }
+
+        if (files.Linear is not null)
+        {
+            terms = terms with { Linear = _linear.Read(a.Columns, $"{path} has {a.Columns} columns").Values };
+        }
+
+        return new Model(a, targets.Columns, terms);
     }
 
-    private int? FindVariables() => VectorInput.FindLength(_linear, _lower, _upper, _start);
+    /// <summary>The matrix's columns as other files show them. The linear term has no entry for an intercept.</summary>
+    private int? FindVariables() =>
+        VectorInput.FindLength(_linear) ?? (VectorInput.FindLength(_lower, _upper, _start) - Intercepts);
 }

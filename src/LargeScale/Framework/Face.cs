@@ -74,6 +74,13 @@ internal sealed class Face(Problem problem, Iterates iterates)
     /// <summary>Starts a step from the current point. The face itself is worked out only if the step asks for it.</summary>
     public void BeginStep(bool isRestricted) => (IsRestricted, _isSelected) = (isRestricted, false);
 
+    /// <summary>Between steps: how many variables touch a bound.</summary>
+    public long CountOnBounds()
+    {
+        BeginStep(isRestricted: true);
+        return problem.Space.Dimension - FreeCount;
+    }
+
     /// <summary>Makes a direction that was computed with no regard to the face obey the dropping rule.</summary>
     public void Confine(Span<double> direction)
     {
@@ -130,7 +137,8 @@ internal sealed class Face(Problem problem, Iterates iterates)
     private void HoldEpsilonActive()
     {
         Point point = iterates.Current;
-        double longest = problem.Space.LongestGradientMove(problem.Box, point.X, point.Gradient, GradientStepLength(), _weights.Span);
+        double longest =
+            problem.Space.LongestGradientMove(problem.Box, point.X, point.Gradient, GradientStepLength(), _weights.Span);
         _epsilon = Math.Min(longest, WidestEpsilon * Math.Max(point.Arrival.Size, longest));
         _freeCount -= problem.Space.HoldNearBounds(problem.Box, point.X, point.Gradient, _epsilon, _weights.Span);
     }
@@ -157,7 +165,7 @@ internal sealed class Face(Problem problem, Iterates iterates)
         long stamp = problem.Offers is { Diagonal: true, Quadratic: false } ? iterates.Current.Stamp : 0;
         if (_scaledAt != stamp)
         {
-            problem.GetDiagonal(iterates.Current, _scales.Span);
+            problem.Hessian.GetDiagonal(iterates.Current, _scales.Span);
             (TypicalScale, _scaledAt) = (1 / problem.Space.InvertSizes(_scales.Span), stamp);
         }
 

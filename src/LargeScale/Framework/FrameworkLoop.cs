@@ -84,10 +84,14 @@ internal sealed class FrameworkLoop(
         }
 
         Move move = iterates.LastMove;
-        planner.NoteStep();
         examiner.NoteStep();
         Review(isStuck: false);
-        if (problem.Options.Progress?.Invoke(Describe(move, isRestricted)) == false)
+        if (IsRunning)
+        {
+            planner.NoteStep();
+        }
+
+        if (problem.Options.Progress?.Invoke(Describe(problem.Present(iterates.Current), move, isRestricted)) == false)
         {
             Budget.Stop(SolveStatus.StoppedByCallback);
         }
@@ -149,15 +153,15 @@ internal sealed class FrameworkLoop(
         return true;
     }
 
-    private SolverProgress Describe(in Move move, bool isRestricted) => new()
+    private SolverProgress Describe(Point point, in Move move, bool isRestricted) => new()
     {
         Iteration = Budget.Iterations,
-        X = iterates.Current.X,
-        Gradient = iterates.Current.Gradient,
-        Value = iterates.Current.Value,
+        X = point.X,
+        Gradient = point.Gradient,
+        Value = point.Value,
         Change = move.Change,
         Residual = Evidence.Residual,
-        ProjectedGradientNorm = iterates.Current.ProjectedNorm,
+        ProjectedGradientNorm = point.ProjectedNorm,
         StepLength = move.Lambda,
         IsRestricted = isRestricted,
         Evaluations = Budget.Evaluations,

@@ -10,6 +10,9 @@ internal enum Method
     FrankWolfe,
     TruncatedQuadraticProgram,
     MultigridCycle,
+    Overrelaxation,
+    CoordinateDescent,
+    SuccessiveQuadraticProgram,
     FaceMinimum,
     User,
 }
@@ -19,6 +22,7 @@ internal enum Preconditioning
 {
     Diagonal,
     Multigrid,
+    Cholesky,
     User,
 }
 
@@ -31,12 +35,19 @@ internal enum Preconditioning
 internal readonly record struct Plan(
     Method Relaxing, Method Restricted, RelaxationRule Rule, LineSearch Search, Preconditioning Preconditioning)
 {
+    /// <summary>A direction that takes turns with the relaxing one under Framework #2, if any.</summary>
+    public Method Alternate { get; init; }
+
     public bool HasRestrictedSteps => Restricted != Method.None;
 
-    public bool Uses(Method method) => Relaxing == method || Restricted == method;
+    public bool Uses(Method method) => Relaxing == method || Restricted == method || Alternate == method;
+
+    /// <summary>The plan after a step.</summary>
+    public Plan NextTurn() => Alternate == Method.None ? this : this with { Relaxing = Alternate, Alternate = Relaxing };
 
     public override string ToString() =>
         Relaxing == Method.None ? "none"
+        : Alternate != Method.None ? $"Framework #2: {Describe(Relaxing)} and {Describe(Alternate)}, in turn"
         : !HasRestrictedSteps ? $"Framework #2: {Describe(Relaxing)}"
         : $"Framework #1: {Describe(Relaxing)}, then {Describe(Restricted)}";
 
@@ -48,6 +59,9 @@ internal readonly record struct Plan(
         Method.FrankWolfe => "Frank-Wolfe",
         Method.TruncatedQuadraticProgram => "truncated quadratic programming",
         Method.MultigridCycle => "monotone multigrid",
+        Method.Overrelaxation => "projected over-relaxation",
+        Method.CoordinateDescent => "accelerated coordinate descent",
+        Method.SuccessiveQuadraticProgram => "successive quadratic programming by an interior method",
         Method.FaceMinimum => "exact minimization by Cholesky",
         _ => "your direction",
     };
@@ -55,6 +69,7 @@ internal readonly record struct Plan(
     private string DescribePreconditioner() => Preconditioning switch
     {
         Preconditioning.Multigrid => " with multigrid",
+        Preconditioning.Cholesky => " with Cholesky",
         Preconditioning.User => " with your preconditioner",
         _ => "",
     };

@@ -109,7 +109,7 @@ internal sealed class Stepper(Problem problem, Iterates iterates, Face face, Cha
         LineSearch search = planner.Plan.Search;
         bool isSafeguarded = !isFallback && (search == LineSearch.Safeguarded || face.IsRestricted);
         return search == LineSearch.GoldsteinArmijo
-            ? _goldsteinArmijo.Find(direction, whole)
+            ? _goldsteinArmijo.Find(direction)
             : _projection.Find(direction, whole, isSafeguarded, mayLengthen: !(isSafeguarded && IsGradientBeforeNewton));
     }
 }

@@ -12,7 +12,8 @@ internal readonly record struct ResidualNorms(double Squared, double Weighted);
 internal static class ConjugateGradientKernels
 {
     /// <summary>r = −g on the face, and d = 0.</summary>
-    public static ResidualNorms StartResidual(this Space space, ReadOnlySpan<double> weights, ReadOnlySpan<double> g, Span<double> r, Span<double> d) =>
+    public static ResidualNorms StartResidual(
+        this Space space, ReadOnlySpan<double> weights, ReadOnlySpan<double> g, Span<double> r, Span<double> d) =>
         Norms(space.Reduce(new FirstResidual { Weights = weights, G = g, R = r, D = d }));
 
     /// <summary>r −= αq on the face.</summary>

@@ -46,6 +46,20 @@ internal readonly ref struct CsrView(
         return longest;
     }
 
+    /// <summary>Whether no sorted row begins further than this before the diagonal.</summary>
+    public bool IsBanded(int halfWidth)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            if (ColumnsOf(row) is [int first, ..] && row - first > halfWidth)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> ColumnsOf(int row) => RowOf(Columns, row);
 
@@ -127,7 +141,7 @@ internal readonly ref struct CsrView(
     private ReadOnlySpan<T> RowOf<T>(ReadOnlySpan<T> entries, int row)
     {
         int start = Starts.At(row), length = Starts.At(row + 1) - start;
-        return MemoryMarshal.CreateReadOnlySpan(ref entries.At(start), length);
+        return MemoryMarshal.CreateReadOnlySpan(ref entries.At(start, length), length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -135,9 +149,9 @@ internal readonly ref struct CsrView(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<double> TwoTerms(nint k, int offset, ReadOnlySpan<double> x) =>
-        Vector128.LoadUnsafe(ref Unsafe.Add(ref Values.At(k), offset))
+        Vector128.LoadUnsafe(ref Unsafe.Add(ref Values.At(k, offset + 2), offset))
         * Vector128.Create(Operand(k, offset, x), Operand(k, offset + 1, x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Operand(nint k, int offset, ReadOnlySpan<double> x) => x.At(Unsafe.Add(ref Columns.At(k), offset));
+    private double Operand(nint k, int offset, ReadOnlySpan<double> x) => x.At(Unsafe.Add(ref Columns.At(k, offset + 1), offset));
 }

@@ -32,7 +32,8 @@ internal static class EndingKernels
             new Suspects { Box = box, X = x, G = g, OldG = oldG, Scales = scales, Slack = slack, Weights = weights }).A;
 
     /// <summary>Holds the free variables that a bound keeps from moving along d. Counts them.</summary>
-    public static long HoldBlocked(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d, Span<double> weights) =>
+    public static long HoldBlocked(
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d, Span<double> weights) =>
         (long)space.Reduce(new Blocked { Box = box, X = x, D = d, Weights = weights }).A;
 
     /// <summary>Counts the variables beyond a size that have a bound ahead of them, nearer than the horizon.</summary>

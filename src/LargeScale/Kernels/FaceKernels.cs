@@ -27,11 +27,13 @@ internal static class FaceKernels
         ReadOnlySpan<double> scales,
         double leastPull,
         Span<double> weights) =>
-        (long)space.Reduce(new Selection { Box = box, X = x, G = g, Scales = scales, LeastPull = leastPull, Weights = weights }).A;
+        (long)space.Reduce(
+            new Selection { Box = box, X = x, G = g, Scales = scales, LeastPull = leastPull, Weights = weights }).A;
 
     /// <summary>The largest component of P(x − αWg) − x.</summary>
     public static double LongestGradientMove(
-        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double alpha, ReadOnlySpan<double> weights) =>
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double alpha,
+        ReadOnlySpan<double> weights) =>
         space.Reduce(new GradientMove { Box = box, X = x, G = g, Alpha = alpha, Weights = weights }).Largest;
 
     /// <summary>Holds the free variables that the gradient presses towards a bound within ε. Counts them.</summary>

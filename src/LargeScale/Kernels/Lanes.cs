@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CommunityToolkit.HighPerformance;
+using System.Runtime.InteropServices;
 
 namespace LargeScale.Kernels;
 
@@ -20,7 +20,7 @@ internal readonly struct FullLanes(nuint offset) : ILanes
         get
         {
             Unchecked.AssertWithin(values.Length, (nint)offset, Vector<double>.Count);
-            return Vector.LoadUnsafe(ref values.DangerousGetReference(), offset);
+            return Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), offset);
         }
     }
 
@@ -28,7 +28,7 @@ internal readonly struct FullLanes(nuint offset) : ILanes
     public void Store(Span<double> destination, Vector<double> values)
     {
         Unchecked.AssertWithin(destination.Length, (nint)offset, Vector<double>.Count);
-        values.StoreUnsafe(ref destination.DangerousGetReference(), offset);
+        values.StoreUnsafe(ref MemoryMarshal.GetReference(destination), offset);
     }
 }
 
@@ -38,30 +38,24 @@ internal readonly struct TailLanes(int offset, int count) : ILanes
     public Vector<double> this[ReadOnlySpan<double> values]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Padded(values.Slice(offset, count));
+        get
+        {
+            Vector<double> lanes = default;
+            Copy(values, offset, count, ref Unsafe.As<Vector<double>, double>(ref lanes));
+            return lanes;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(Span<double> destination, Vector<double> values) => Unpad(values, destination.Slice(offset, count));
+    public void Store(Span<double> destination, Vector<double> values) =>
+        Copy(ref Unsafe.As<Vector<double>, double>(ref values), count, destination, offset);
+
+    // These take no vector, because a method that passes one to another cannot be precompiled.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Copy(ReadOnlySpan<double> source, int offset, int count, ref double lanes) =>
+        source.Slice(offset, count).CopyTo(MemoryMarshal.CreateSpan(ref lanes, count));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Vector<double> Padded(ReadOnlySpan<double> tail)
-    {
-        Vector<double> lanes = Vector<double>.Zero;
-        for (int i = 0; i < tail.Length; i++)
-        {
-            lanes = Vector.ConditionalSelect(Vector.Equals(Vector<double>.Indices, new(i)), new Vector<double>(tail[i]), lanes);
-        }
-
-        return lanes;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Unpad(Vector<double> lanes, Span<double> tail)
-    {
-        for (int i = 0; i < tail.Length; i++)
-        {
-            tail[i] = lanes[i];
-        }
-    }
+    private static void Copy(ref double lanes, int count, Span<double> destination, int offset) =>
+        MemoryMarshal.CreateSpan(ref lanes, count).CopyTo(destination[offset..]);
 }

@@ -34,6 +34,20 @@ internal sealed class RowAccumulator(int width, long mostEntries)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, double value) => _count = (int)new Arrays(this).Add(_count, column, value);
 
+    /// <summary>Adds a multiple of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, double factor)
+    {
+        var sum = new Arrays(this);
+        nint count = _count;
+        for (nint k = 0; k < columns.Length; k++)
+        {
+            count = sum.Add(count, columns.At(k), factor * values.At(k));
+        }
+
+        _count = (int)count;
+    }
+
     /// <summary>Becomes a combination of the matrix's rows, leaving out those whose weight is not positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Combine(ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, ReadOnlySpan<double> weights, in CsrView matrix)

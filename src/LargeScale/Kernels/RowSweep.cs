@@ -23,6 +23,11 @@ internal static class RowSweep
         Span<double> sums = stackalloc double[blocks.Count];
         ThreadTeam.For(blocks.Count, new Loop<T> { Matrix = matrix, Operation = operation, Blocks = blocks, Sums = sums });
 
+        return AddInOrder(sums);
+    }
+
+    public static double AddInOrder(ReadOnlySpan<double> sums)
+    {
         double total = 0;
         foreach (double sum in sums)
         {

@@ -80,7 +80,8 @@ internal static class SecantKernels
     /// <summary>
     /// Ends d at the bound, and zeroes the weight, of each free variable that reach·d carries outside. Counts them.
     /// </summary>
-    public static int Pin(this Space space, in Box box, ReadOnlySpan<double> x, double reach, Span<double> weights, Span<double> d) =>
+    public static int Pin(
+        this Space space, in Box box, ReadOnlySpan<double> x, double reach, Span<double> weights, Span<double> d) =>
         (int)space.Reduce(new Pinning { Box = box, X = x, Reach = reach, Weights = weights, D = d }).A;
 
     private ref struct Differences : IVectorOperation

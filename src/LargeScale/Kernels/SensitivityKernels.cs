@@ -18,7 +18,8 @@ internal readonly record struct ZeroFloors(double Size, double Response, double 
 internal static class SensitivityKernels
 {
     /// <summary>Raises each response to the change in the gradient over the relative change in x, where that is finite.</summary>
-    public static void RecordResponses(ReadOnlySpan<double> g, ReadOnlySpan<double> nearG, double share, Span<double> responses) =>
+    public static void RecordResponses(
+        ReadOnlySpan<double> g, ReadOnlySpan<double> nearG, double share, Span<double> responses) =>
         VectorSweep.Run(g.Length, new Response { G = g, NearG = nearG, Share = share, Responses = responses });
 
     public static BackwardError BackwardError(
@@ -30,7 +31,8 @@ internal static class SensitivityKernels
         ReadOnlySpan<double> scales,
         in ZeroFloors floors)
     {
-        Totals totals = space.Reduce(new Ratios { Box = box, X = x, G = g, Responses = responses, Scales = scales, Floors = floors });
+        Totals totals =
+            space.Reduce(new Ratios { Box = box, X = x, G = g, Responses = responses, Scales = scales, Floors = floors });
         return new BackwardError(Math.Sqrt(totals.A / Math.Max(1, totals.B)), totals.Largest);
     }
 
@@ -98,12 +100,14 @@ internal static class SensitivityKernels
             where TLanes : struct, ILanes
         {
             Vector<double> x = at[X], g = Vector.Abs(at[G]), response = at[Responses];
-            Vector<double> floor = Vector.MaxNative(new Vector<double>(Floors.Response), new Vector<double>(Floors.Reach) / at[Scales]);
+            Vector<double> floor =
+                Vector.MaxNative(new Vector<double>(Floors.Response), new Vector<double>(Floors.Reach) / at[Scales]);
             Vector<long> isIdle = Box.Blocks(at, x, -at[G]) | g.IsZero();
             Vector<double> ratio = (g / Vector.MaxNative(response, floor.Where(x.IsWithin(new(Floors.Size))))).Unless(isIdle);
             sums.A += ratio * ratio;
             sums.B += Vector<double>.One.Unless(isIdle);
-            sums.Largest = Vector.MaxNative(sums.Largest, (g * Vector.Abs(x) * Vector.MinNative(ratio, Vector<double>.One)).Unless(isIdle));
+            sums.Largest =
+                Vector.MaxNative(sums.Largest, (g * Vector.Abs(x) * Vector.MinNative(ratio, Vector<double>.One)).Unless(isIdle));
         }
     }
 

@@ -26,6 +26,9 @@ internal readonly struct Space(int length)
         return RowSweep.SumLocally(matrix, operation);
     }
 
+    /// <summary>The total of a sum that a traversal of its own took over the variables here.</summary>
+    public double Total(double share) => length == 0 ? 0 : share;
+
     /// <summary>Adds up several sums that were taken block by block. The totals replace the first block's.</summary>
     public Span<double> AddUp(Span<double> parts, int blocks, int sums)
     {

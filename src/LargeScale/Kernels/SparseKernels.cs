@@ -14,14 +14,19 @@ internal static class SparseKernels
         space.Reduce(a, new ProductAndCurvature { X = x, Y = y });
 
     /// <summary>gradient = Qx + c. Returns ½xᵀQx + cᵀx.</summary>
-    public static double Quadratic(this Space space, in CsrView q, ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient) =>
+    public static double Quadratic(
+        this Space space, in CsrView q, ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient) =>
         0.5 * space.Reduce(q, new GradientAndValue { C = c, X = x, Gradient = gradient });
 
     /// <summary>Copies out the diagonal of a square matrix.</summary>
     public static void Diagonal(in CsrView a, Span<double> diagonal) => RowSweep.Run(a, new DiagonalEntry { Result = diagonal });
 
-    /// <summary>The squared norm of each row.</summary>
-    public static void RowSquares(in CsrView a, Span<double> squares) => RowSweep.Run(a, new SquaredNorm { Result = squares });
+    /// <summary>The squared norm of each row, with a weight for each column unless there are none.</summary>
+    public static void RowSquares(in CsrView a, ReadOnlySpan<double> weights, Span<double> squares) =>
+        RowSweep.Run(a, new SquaredNorm { Weights = weights, Result = squares });
+
+    /// <summary>The sum of the squares of the rows' lengths.</summary>
+    public static double SquaredLengths(this Space space, in CsrView a) => space.Reduce(a, default(SquaredLength));
 
     /// <summary>Whether each diagonal entry outweighs the rest of its row, but for rounding.</summary>
     public static bool IsDominant(this Space space, in CsrView a) => space.Reduce(a, default(Shortfall)) == 0;
@@ -76,15 +81,18 @@ internal static class SparseKernels
 
     private ref struct SquaredNorm : IRowOperation
     {
+        public ReadOnlySpan<double> Weights;
         public Span<double> Result;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Apply(in CsrView matrix, int row)
         {
+            ReadOnlySpan<double> values = matrix.ValuesOf(row);
+            ReadOnlySpan<int> columns = matrix.ColumnsOf(row);
             double sum = 0;
-            foreach (double value in matrix.ValuesOf(row))
+            for (nint k = 0; k < values.Length; k++)
             {
-                sum += value * value;
+                sum += values.At(k) * values.At(k) * (Weights.IsEmpty ? 1 : Weights.At(columns.At(k)));
             }
 
             return Result[row] = sum;
@@ -106,5 +114,11 @@ internal static class SparseKernels
 
             return weight <= (2 + Rounding) * matrix.DiagonalOf(row) ? 0 : 1;
         }
+    }
+
+    private readonly struct SquaredLength : IRowOperation
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Apply(in CsrView matrix, int row) => (double)matrix.ColumnsOf(row).Length * matrix.ColumnsOf(row).Length;
     }
 }

@@ -37,14 +37,16 @@ internal static class StepKernels
 
     /// <summary>y = P(x + λd), and the step p = y − x.</summary>
     public static Step Move(
-        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double lambda, ReadOnlySpan<double> d, Span<double> y)
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, double lambda, ReadOnlySpan<double> d,
+        Span<double> y)
     {
         Totals totals = space.Reduce(new Projection { Box = box, X = x, G = g, Lambda = lambda, D = d, Y = y });
         return new Step(totals.A, Math.Sqrt(totals.B), (int)totals.C);
     }
 
     /// <summary>Measures the gradient at y, which was reached from x.</summary>
-    public static Arrival Arrive(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> gradient)
+    public static Arrival Arrive(
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> gradient)
     {
         var operation = new Measurement { Box = box, X = x, Y = y, G = gradient, Scale = 1 };
         Totals totals = space.Reduce(operation);
@@ -64,7 +66,8 @@ internal static class StepKernels
         1 / space.Reduce(new Approach { Box = box, X = x, D = d }).Largest;
 
     /// <summary>The share of ‖d‖² that lies beyond the box, in the norm that the weights scale.</summary>
-    public static double Overshoot(this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d, ReadOnlySpan<double> weights)
+    public static double Overshoot(
+        this Space space, in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> d, ReadOnlySpan<double> weights)
     {
         Totals totals = space.Reduce(new Excess { Box = box, X = x, D = d, Weights = weights });
         return totals.A / totals.B;

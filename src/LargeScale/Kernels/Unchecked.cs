@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
-using CommunityToolkit.HighPerformance;
 
 namespace LargeScale.Kernels;
 
@@ -12,21 +12,21 @@ internal static class Unchecked
     public static ref T At<T>(this Span<T> span, nint index)
     {
         AssertWithin(span.Length, index, 1);
-        return ref Unsafe.Add(ref span.DangerousGetReference(), index);
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(span), index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this ReadOnlySpan<T> span, nint index)
     {
         AssertWithin(span.Length, index, 1);
-        return ref Unsafe.Add(ref span.DangerousGetReference(), index);
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(span), index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this T[] array, nint index)
     {
         AssertWithin(array.Length, index, 1);
-        return ref Unsafe.Add(ref array.DangerousGetReference(), index);
+        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), index);
     }
 
     /// <summary>The start of <paramref name="count"/> entries: a vector, or a row, which may be empty and at the end.</summary>
@@ -34,14 +34,14 @@ internal static class Unchecked
     public static ref T At<T>(this Span<T> span, nint index, int count)
     {
         AssertWithin(span.Length, index, count);
-        return ref Unsafe.Add(ref span.DangerousGetReference(), index);
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(span), index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this ReadOnlySpan<T> span, nint index, int count)
     {
         AssertWithin(span.Length, index, count);
-        return ref Unsafe.Add(ref span.DangerousGetReference(), index);
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(span), index);
     }
 
     [Conditional("DEBUG")]
@@ -56,7 +56,7 @@ internal static class Unchecked
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0((T*)Unsafe.AsPointer(ref span.DangerousGetReference()) + index + lead);
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(span)) + index + lead);
         }
     }
 }

@@ -79,7 +79,7 @@ internal static class VectorSweep
         return Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Totals Reduce(
         Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d, Vector<double> e, Vector<double> maxima)
     {

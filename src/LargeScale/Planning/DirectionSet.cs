@@ -12,6 +12,8 @@ internal sealed class DirectionSet(Problem problem, Iterates iterates, Face face
 
     public MultigridStep Multigrid => field ??= new MultigridStep(problem, iterates, face);
 
+    public Factorisation Factorisation { get; } = new(problem, iterates);
+
     public TruncatedNewton Newton => field ??= new TruncatedNewton(problem, iterates, face, examiner, _preconditioner);
 
     public Lbfgs Lbfgs => field ??= new Lbfgs(problem, iterates, face, _preconditioner);
@@ -23,6 +25,9 @@ internal sealed class DirectionSet(Problem problem, Iterates iterates, Face face
         Method.MultigridCycle => Multigrid,
         Method.FrankWolfe => new FrankWolfe(problem, iterates, face),
         Method.TruncatedQuadraticProgram => new TruncatedQuadraticProgram(problem, iterates, face, newSolver()),
+        Method.Overrelaxation => new Overrelaxation(problem, iterates, face, examiner),
+        Method.CoordinateDescent => new CoordinateDescent(problem, iterates, face, examiner),
+        Method.SuccessiveQuadraticProgram => new SuccessiveQuadraticProgram(problem, iterates, face, examiner, Factorisation),
         Method.FaceMinimum => new FaceMinimizer(problem, iterates, face, Newton),
         Method.User => new UserDirection(problem, iterates, face),
         _ => new ProjectedGradient(problem, iterates, face),
@@ -31,9 +36,15 @@ internal sealed class DirectionSet(Problem problem, Iterates iterates, Face face
     /// <summary>Readies the directions of a plan.</summary>
     public void Begin(in Plan plan)
     {
-        _preconditioner.Begin(plan.Preconditioning == Preconditioning.Multigrid ? Multigrid : problem.Preconditioner);
+        _preconditioner.Begin(plan.Preconditioning switch
+        {
+            Preconditioning.Multigrid => Multigrid,
+            Preconditioning.Cholesky => Factorisation,
+            _ => problem.Preconditioner,
+        });
         this[plan.Relaxing].Begin();
         this[plan.Restricted].Begin();
+        this[plan.Alternate].Begin();
     }
 
     /// <summary>Lets go of the user's objects.</summary>
@@ -41,5 +52,6 @@ internal sealed class DirectionSet(Problem problem, Iterates iterates, Face face
     {
         _preconditioner.Begin(null);
         Multigrid.End();
+        Factorisation.End();
     }
 }

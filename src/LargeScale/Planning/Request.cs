@@ -3,16 +3,17 @@ using LargeScale.Problems;
 
 namespace LargeScale.Planning;
 
-/// <summary>The plan that the options and the objective's offers lead to, and how much of it the planner may still change.</summary>
+/// <summary>
+/// The plan that the options and the objective's offers lead to, and how much of it the planner may still change.
+/// </summary>
 /// <param name="Plan">The plan.</param>
-/// <param name="IsRelaxingStepOpen">Whether Framework #1's relaxing step was left open.</param>
-/// <param name="IsOpen">Whether framework, steps and search were all left open.</param>
+/// <param name="IsRelaxingStepOpen">Whether the relaxing step was left open, and may be any that suits the search.</param>
+/// <param name="IsOpen">Whether all steps, the search and the preconditioner were left open.</param>
 internal readonly record struct Request(Plan Plan, bool IsRelaxingStepOpen, bool IsOpen)
 {
     /// <exception cref="ArgumentException">The options ask for a mix that does not apply or need not converge.</exception>
-    public static Request Read(Problem problem)
+    public static Request Read(SolverOptions options, Problem problem)
     {
-        SolverOptions options = problem.Options;
         bool namesRestrictedPart =
             options.RestrictedStep != StepMethod.Automatic || options.RelaxationRule != RelaxationRule.Automatic;
         bool needsRestrictedSteps = options.LineSearch == LineSearch.GoldsteinArmijo
@@ -35,13 +36,16 @@ internal readonly record struct Request(Plan Plan, bool IsRelaxingStepOpen, bool
             : FindMisfit(plan, problem) ?? FindConvergenceRisk(plan, options);
 
         bool isStepOpen = options is { RelaxingStep: StepMethod.Automatic, Direction: null };
-        return fault is not null ? throw Refusal(fault, options) : new Request(
+        return fault is not null ? throw new ArgumentException(fault, nameof(options)) : new Request(
             plan.Rule == RelaxationRule.ExactMinimization ? plan with { Restricted = Method.FaceMinimum } : plan,
-            isStepOpen && hasRestrictedSteps,
-            isStepOpen && !namesRestrictedPart && options is { Framework: Framework.Automatic, LineSearch: LineSearch.Safeguarded });
+            isStepOpen && (hasRestrictedSteps || options.LineSearch == LineSearch.Safeguarded),
+            isStepOpen && !namesRestrictedPart && problem.Preconditioner is null && options is
+            {
+                Framework: not Framework.RelaxingAndRestricted,
+                LineSearch: LineSearch.Safeguarded,
+                DroppingRule: DroppingRule.ProjectedGradient,
+            });
     }
-
-    private static ArgumentException Refusal(string fault, SolverOptions options) => new(fault, nameof(options));
 
     private static Method? Named(StepMethod method) => method switch
     {
@@ -57,9 +61,11 @@ internal readonly record struct Request(Plan Plan, bool IsRelaxingStepOpen, bool
     {
         { Relaxing: Method.User } when problem.Options.RelaxingStep != StepMethod.Automatic =>
             "A direction of your own replaces the relaxing step: set one or the other.",
+        _ when problem.Offers.IsSplit && (plan.Relaxing == Method.User || plan.Preconditioning == Preconditioning.User) =>
+            "Under an L1 term the solver splits each variable in two, so it takes no direction or preconditioner of your own.",
         { Restricted: Method.FrankWolfe or Method.TruncatedQuadraticProgram } =>
             $"{problem.Options.RestrictedStep} gives relaxing steps only.",
-        { Rule: RelaxationRule.ExactMinimization } when problem.Offers is not { Quadratic: true, Matrix: true } =>
+        { Rule: RelaxationRule.ExactMinimization } when !problem.Offers.Quadratic =>
             "Exact minimization on a face needs a sparse quadratic objective.",
         { Rule: RelaxationRule.ExactMinimization, Restricted: not Method.TruncatedNewton } =>
             "Exact minimization on a face takes Newton steps: leave the restricted step automatic.",

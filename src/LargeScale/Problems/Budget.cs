@@ -9,6 +9,20 @@ internal sealed class Budget
     private CancellationToken _cancellation;
     private long _started;
 
+    public Budget() => MayContinue = () => Ending is null && Interruption is null;
+
+    /// <summary>Whether work may go on. Unlike <see cref="AllowsWork"/> it records nothing, so any thread may ask.</summary>
+    public Func<bool> MayContinue { get; }
+
+    /// <summary>
+    /// The work so far, in the time of one entry of a sparse product. Unlike the clock it is the same on every run, so choices
+    /// may depend on it.
+    /// </summary>
+    public double Work { get; set; }
+
+    /// <summary>The work that one direction may take, so that the planner is asked again in time.</summary>
+    public double Allowance { get; set; }
+
     public int Iterations { get; set; }
 
     public long Evaluations { get; set; }
@@ -20,10 +34,15 @@ internal sealed class Budget
     /// <summary>Null while the solve runs.</summary>
     public SolveStatus? Ending { get; private set; }
 
+    private SolveStatus? Interruption =>
+        _cancellation.IsCancellationRequested ? SolveStatus.Cancelled
+        : _options.TimeLimit is TimeSpan limit && Elapsed >= limit ? SolveStatus.TimeLimit
+        : null;
+
     public void Begin(SolverOptions options, CancellationToken cancellation)
     {
         (_options, _cancellation, _started) = (options, cancellation, Stopwatch.GetTimestamp());
-        (Iterations, Evaluations, HessianProducts, Ending) = (0, 0, 0, null);
+        (Iterations, Evaluations, HessianProducts, Work, Allowance, Ending) = (0, 0, 0, 0, double.PositiveInfinity, null);
     }
 
     /// <summary>Lets go of the user's callbacks and token.</summary>
@@ -32,19 +51,7 @@ internal sealed class Budget
     /// <summary>Records a reason to stop. The first one stands.</summary>
     public void Stop(SolveStatus reason) => Ending ??= reason;
 
-    public bool AllowsWork()
-    {
-        if (_cancellation.IsCancellationRequested)
-        {
-            Stop(SolveStatus.Cancelled);
-        }
-        else if (_options.TimeLimit is TimeSpan limit && Elapsed >= limit)
-        {
-            Stop(SolveStatus.TimeLimit);
-        }
-
-        return Ending is null;
-    }
+    public bool AllowsWork() => (Ending ??= Interruption) is null;
 
     public bool AllowsStep()
     {

@@ -10,7 +10,7 @@ internal sealed class HessianDifferences(Problem problem)
 
     private readonly Point _near = new();
 
-    public void Begin() => _near.Resize(problem.Offers.Products ? 0 : problem.Space.Length);
+    public void Begin(bool isNeeded) => _near.Resize(isNeeded ? problem.Space.Length : 0);
 
     /// <summary>
     /// Splits v into the components with room ahead, v⁺, and the rest, v⁻. Then Hv ≈ (g(x + hv⁺) − g(x − hv⁻)) / h,

@@ -1,27 +1,30 @@
 using LargeScale.Kernels;
-using LargeScale.Sparse;
 
 namespace LargeScale.Problems;
 
 /// <summary>
-/// The problem of one solve. It alone knows the objective: it states what that offers, makes every call of it, and counts
-/// the calls against the budget.
+/// The problem of one solve. It alone, with its <see cref="Hessian"/>, knows the objective: it states what that offers, makes
+/// every call of it, and counts the calls against the budget.
 /// </summary>
 internal sealed class Problem
 {
     /// <summary>Stands in for an infinite slope, and leaves room for the sums that it enters.</summary>
     private const double SteepestSlope = 1e300;
 
-    private readonly Scratch<double> _lower = new(), _upper = new();
-    private readonly DifferencedGradient _gradientDifferences;
-    private readonly HessianDifferences _hessianDifferences;
-    private Calls _calls;
-    private MatrixForms? _matrix;
-    private long _stamps;
-    private long _preparedAt;
-    private long _matrixAt;
+    /// <summary>A step's passes over the vectors cost about so many entries of a product for each variable.</summary>
+    private const double StepWork = 10;
 
-    public Problem() => (_gradientDifferences, _hessianDifferences) = (new(this), new(this));
+    private readonly Scratch<double> _lower = new(), _upper = new();
+    private readonly DifferencedGradient _differences;
+    private readonly ModelEvaluator _rows = new();
+    private readonly Point _merged = new();
+    private Objective _objective;
+    private IExactChange? _change;
+    private LinearModel? _model;
+    private double _largestNorm;
+    private long _stamps;
+
+    public Problem() => (_differences, Hessian) = (new(this), new(this, _rows));
 
     public Offers Offers { get; private set; }
 
@@ -29,6 +32,9 @@ internal sealed class Problem
 
     public Budget Budget { get; } = new();
 
+    public HessianSource Hessian { get; }
+
+    /// <summary>The solver's variables. Under an L1 term they are the user's, split in two.</summary>
     public Space Space { get; private set; }
 
     public Box Box => new(_lower.Span, _upper.Span);
@@ -37,47 +43,47 @@ internal sealed class Problem
     public IPreconditioner? Preconditioner { get; private set; }
 
     /// <summary>The noise in f as a share of f, where differencing has measured it. Otherwise 0.</summary>
-    public double RelativeNoise => _gradientDifferences.Noise;
-
-    /// <summary>Whether f is known to be convex.</summary>
-    public bool IsConvex => _calls.Squares is not null || (Offers.Quadratic && _matrix is { IsDominant: true });
+    public double RelativeNoise => _differences.Noise;
 
     /// <summary>Whether f is known to have a least value.</summary>
-    public bool IsBoundedBelow => _calls.Squares is not null;
+    public bool IsBoundedBelow => _model is { IsBoundedBelow: true };
 
     /// <summary>Takes up a problem, and writes the projected start to a point.</summary>
     /// <exception cref="ArgumentException">The box, the start or the objective's matrix is faulty.</exception>
     public void Begin(Objective objective, in Box box, ReadOnlySpan<double> x, Point start, SolverOptions options)
     {
+        (_objective, _change, _model) = (objective, objective.Instance as IExactChange, (objective.Instance as IModelled)?.Model);
+        (Options, Preconditioner, _largestNorm) = (options, options.Preconditioner ?? objective.Instance as IPreconditioner, 0);
+        Require.Length(x.Length, _model?.Dimension ?? x.Length, nameof(x));
         Require.Box(box.Lower, box.Upper, x);
-        (_calls, Options, Space) = (new Calls(objective), options, new Space(x.Length));
-        VectorKernels.Copy(box.Lower, _lower.Resize(x.Length));
-        VectorKernels.Copy(box.Upper, _upper.Resize(x.Length));
-        start.Resize(x.Length);
-        StepKernels.Project(box, x, start.X);
-
-        Preconditioner = options.Preconditioner ?? objective.Instance as IPreconditioner;
         (Preconditioner as MultigridPreconditioner)?.Refresh();
-        Offers = new Offers
+
+        var offers = new Offers
         {
             Gradient = objective.Value is null,
-            Products = _calls.Products is not null || _calls.Sparse is not null,
-            Diagonal = _calls.Diagonal is not null || _calls.Sparse is not null,
-            Matrix = _calls.Sparse is not null,
-            Quadratic = _calls.Squares is not null || _calls.Sparse is { IsQuadratic: true },
-            ExactChange = _calls.Change is not null,
+            ExactChange = _change is not null,
+            Rows = _model is not null,
+            Quadratic = _model is { Terms.Loss: Loss.Squares },
+            IsSplit = _model is { Terms.L1: > 0 },
         };
-        _calls.Squares?.BeginSolve(x.Length);
-        _matrix = Offers.Quadratic && _calls.Sparse is ISparseHessian sparse ? Fetch(sparse, start).RequireFinite("Hessian") : null;
-        _gradientDifferences.Begin(objective.Value);
-        _hessianDifferences.Begin();
+        PlaceStart(box, x, start, offers.IsSplit);
+        if (_model is not null)
+        {
+            _model.Refresh();
+            _rows.Begin(_model, offers.IsSplit);
+        }
+
+        _differences.Begin(objective.Value);
+        Offers = Hessian.Begin(objective.Instance, offers, start);
     }
 
     /// <summary>Lets go of the user's objects, which an idle solver has no business keeping alive.</summary>
     public void End()
     {
-        (_calls, _matrix, Preconditioner, Options) = (default, null, null, SolverOptions.Default);
-        _gradientDifferences.Begin(null);
+        (_objective, _change, _model, Preconditioner, Options) = (default, null, null, null, SolverOptions.Default);
+        _differences.Begin(null);
+        _rows.End();
+        Hessian.End();
         Budget.End();
     }
 
@@ -101,75 +107,35 @@ internal sealed class Problem
     public bool TryEvaluate(Point point, Point from) => Budget.AllowsEvaluation() && Evaluate(point, from);
 
     /// <summary>f(to) − f(from) as the objective computes it, right after <paramref name="to"/> was evaluated.</summary>
-    public double ExactChange(Point from, Point to) => _calls.Change?.Change(from.X, to.X) ?? to.Value - from.Value;
+    public double ExactChange(Point from, Point to) => _change?.Change(from.X, to.X) ?? to.Value - from.Value;
 
-    /// <summary>product = Hv at a point. Returns vᵀHv, which is NaN if the budget has run out.</summary>
-    public double Multiply(Point at, ReadOnlySpan<double> vector, Span<double> product)
+    /// <summary>A point in the user's own variables. The next call may overwrite it.</summary>
+    public Point Present(Point point)
     {
-        if (!Budget.AllowsWork())
+        if (!Offers.IsSplit || _model is null)
         {
-            return double.NaN;
+            return point;
         }
 
-        Budget.HessianProducts++;
-        if (_calls.Squares is LeastSquaresObjective squares)
-        {
-            return squares.Curvature(vector, product);
-        }
-
-        if (MatrixAt(at) is MatrixForms matrix)
-        {
-            return matrix.Symmetric.Curvature(vector, product);
-        }
-
-        if (_calls.Products is not IHessianProduct products)
-        {
-            return _hessianDifferences.TryMultiply(at, vector, product) ? Space.Dot(vector, product) : double.NaN;
-        }
-
-        if (_preparedAt != at.Stamp)
-        {
-            products.PrepareHessian(at.X);
-            _preparedAt = at.Stamp;
-        }
-
-        products.MultiplyHessian(vector, product);
-        return Space.Dot(vector, product);
+        (_merged.Value, _merged.Arrival) = (SplitVariables.Merge(_model, Box, point, _merged.X, _merged.Gradient), point.Arrival);
+        return _merged;
     }
 
-    /// <summary>Writes the Hessian's diagonal at a point, or ones if it is not on offer.</summary>
-    public void GetDiagonal(Point at, Span<double> diagonal)
+    private void PlaceStart(in Box box, ReadOnlySpan<double> x, Point start, bool splits)
     {
-        if (MatrixAt(at) is MatrixForms matrix)
+        int length = splits ? checked(2 * x.Length) : x.Length;
+        Space = new Space(length);
+        start.Resize(length);
+        _merged.Resize(length - x.Length);
+        if (splits && _model is not null)
         {
-            SparseKernels.Diagonal(matrix.Symmetric.Matrix.View, diagonal);
-        }
-        else if (_calls.Diagonal is IHessianDiagonal objective)
-        {
-            objective.GetHessianDiagonal(at.X, diagonal);
-        }
-        else
-        {
-            VectorKernels.Fill(1, diagonal);
-        }
-    }
-
-    /// <summary>The Hessian's matrix at a point, or null if it is not on offer. The next point may overwrite its values.</summary>
-    public MatrixForms? MatrixAt(Point at)
-    {
-        if (!Offers.Quadratic && _matrixAt != at.Stamp && _calls.Sparse is ISparseHessian sparse)
-        {
-            (_matrix, _matrixAt) = (Fetch(sparse, at), at.Stamp);
+            SplitVariables.Split(_model, box, x, _lower.Resize(length), _upper.Resize(length), start.X);
+            return;
         }
 
-        return _matrix;
-    }
-
-    private MatrixForms Fetch(ISparseHessian objective, Point at)
-    {
-        CsrMatrix matrix = objective.GetHessian(at.X) ?? throw new ArgumentException("The objective gave a null Hessian.");
-        Require.Length(Space.Length, matrix.Rows, "x");
-        return MatrixForms.Refresh(matrix).RequireSymmetric("Hessian");
+        VectorKernels.Copy(box.Lower, _lower.Resize(length));
+        VectorKernels.Copy(box.Upper, _upper.Resize(length));
+        StepKernels.Project(box, x, start.X);
     }
 
     private bool Evaluate(Point point, Point from)
@@ -178,9 +144,10 @@ internal sealed class Problem
         if (Offers.Gradient)
         {
             Budget.Evaluations++;
-            point.Value = _calls.Objective.Evaluate(point.X, point.Gradient);
+            Budget.Work += Hessian.ProductWork + (StepWork * Space.Length);
+            point.Value = Offers.Rows ? EvaluateRows(point, from) : _objective.Evaluate(point.X, point.Gradient);
         }
-        else if (!_gradientDifferences.TryEvaluate(point))
+        else if (!_differences.TryEvaluate(point))
         {
             return false;
         }
@@ -193,6 +160,15 @@ internal sealed class Problem
         }
 
         return true;
+    }
+
+    /// <summary>The damping fades with the gradient, so that the first steps are safe and the last are Newton's.</summary>
+    private double EvaluateRows(Point point, Point from)
+    {
+        _largestNorm = point == from ? 0 : Math.Max(_largestNorm, from.ProjectedNorm);
+        _rows.Damping = _largestNorm > 0 ? from.ProjectedNorm / _largestNorm : 1;
+        Hessian.NoteRowsAt(point);
+        return _rows.Evaluate(point.X, point.Gradient);
     }
 
     /// <summary>
@@ -210,16 +186,5 @@ internal sealed class Problem
                 g[i] = double.IsNaN(g[i]) ? 0 : Math.CopySign(SteepestSlope, g[i]);
             }
         }
-    }
-
-    /// <summary>The objective under each interface that it has. These are the solver's only tests of its type.</summary>
-    private readonly struct Calls(Objective objective)
-    {
-        public readonly Objective Objective = objective;
-        public readonly IHessianProduct? Products = objective.Instance as IHessianProduct;
-        public readonly IHessianDiagonal? Diagonal = objective.Instance as IHessianDiagonal;
-        public readonly ISparseHessian? Sparse = objective.Instance as ISparseHessian;
-        public readonly IExactChange? Change = objective.Instance as IExactChange;
-        public readonly LeastSquaresObjective? Squares = objective.Instance as LeastSquaresObjective;
     }
 }

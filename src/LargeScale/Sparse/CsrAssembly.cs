@@ -38,6 +38,71 @@ internal static class CsrAssembly
         return matrix;
     }
 
+    /// <summary>A square matrix cut down to these rows and the same columns.</summary>
+    public static CsrMatrix Principal(CsrMatrix matrix, int[] kept)
+    {
+        int[] places = new int[matrix.Columns];
+        Array.Fill(places, -1);
+        for (int place = 0; place < kept.Length; place++)
+        {
+            places[kept[place]] = place;
+        }
+
+        return Select(matrix, kept, (_, column) => places[column]);
+    }
+
+    /// <summary>
+    /// A square matrix of these rows, with each entry moved to the column that a rule names, or dropped for −1.
+    /// </summary>
+    public static CsrMatrix Select(CsrMatrix matrix, int[] rows, Func<int, int, int> columnOf)
+    {
+        List<int> starts = [0], columns = [];
+        List<double> values = [];
+        foreach (int row in rows)
+        {
+            for (int k = matrix.RowStarts[row]; k < matrix.RowStarts[row + 1]; k++)
+            {
+                if (columnOf(row, matrix.ColumnIndices[k]) is int column and >= 0)
+                {
+                    columns.Add(column);
+                    values.Add(matrix.Values[k]);
+                }
+            }
+
+            starts.Add(columns.Count);
+        }
+
+        return new CsrMatrix(rows.Length, starts.ToArray(), columns.ToArray(), values.ToArray());
+    }
+
+    /// <summary>[A 1].</summary>
+    public static CsrMatrix WithOnes(CsrMatrix a)
+    {
+        int[] starts = [.. Enumerable.Range(0, a.Rows + 1)];
+        return Beside(a, new CsrMatrix(1, starts, new int[a.Rows], Enumerable.Repeat(1.0, a.Rows).ToArray()), 1);
+    }
+
+    /// <summary>[A factor·B].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CsrMatrix Beside(CsrMatrix a, CsrMatrix b, double factor)
+    {
+        int[] starts = new int[a.Rows + 1], columns = LargeArray.Allocate<int>(checked(a.NonZeros + b.NonZeros));
+        double[] values = LargeArray.Allocate<double>(columns.Length);
+        CsrView left = a.View, right = b.View;
+        for (int row = 0, place = 0; row < a.Rows; starts[++row] = place)
+        {
+            left.ColumnsOf(row).CopyTo(columns.AsSpan(place));
+            left.ValuesOf(row).CopyTo(values.AsSpan(place));
+            place += left.ColumnsOf(row).Length;
+            for (int k = right.Starts[row]; k < right.Starts[row + 1]; k++, place++)
+            {
+                (columns[place], values[place]) = (a.Columns + right.Columns[k], factor * right.Values[k]);
+            }
+        }
+
+        return new CsrMatrix(a.Columns + b.Columns, starts, columns, values);
+    }
+
     /// <summary>Entry i + 1 holds the start of row i. Using it as that row's cursor leaves the true starts behind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] StartsShiftedByOne(int rows, ReadOnlySpan<int> rowIndices)

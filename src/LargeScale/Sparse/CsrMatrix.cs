@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CSparse.Double;
 using CSparse.Storage;
 using LargeScale.Kernels;
@@ -51,7 +52,11 @@ public sealed class CsrMatrix
     /// <summary>Each entry's value.</summary>
     public ReadOnlySpan<double> Values => _values.Span;
 
-    internal CsrView View => new(RowStarts, ColumnIndices, Values, IsScattered);
+    internal CsrView View
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_rowStarts.Span, _columnIndices.Span, _values.Span, IsScattered);
+    }
 
     /// <summary>Whether a product reads its operand all over, so that most reads miss the cache.</summary>
     internal bool IsScattered { get; }

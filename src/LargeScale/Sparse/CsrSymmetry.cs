@@ -11,7 +11,7 @@ internal static class CsrSymmetry
     /// <summary>The first entry that differs from its mirror image, or (−1, −1).</summary>
     public static (int Row, int Column) FindMismatch(CsrMatrix matrix)
     {
-        if (MirrorImagesCancel(matrix))
+        if (MirrorImagesCancel(matrix, valueMask: ulong.MaxValue))
         {
             return (-1, -1);
         }
@@ -34,22 +34,30 @@ internal static class CsrSymmetry
         return (-1, -1);
     }
 
+    /// <summary>A symmetric matrix without the entries, all zero or negligible, whose mirror images are not stored.</summary>
+    public static CsrMatrix WithSymmetricPattern(CsrMatrix matrix) => MirrorImagesCancel(matrix, valueMask: 0)
+        ? matrix
+        : CsrAssembly.Select(
+            matrix, [.. Enumerable.Range(0, matrix.Rows)],
+            (row, column) => matrix.View.ColumnsOf(column).BinarySearch(row) < 0 ? -1 : column);
+
     /// <summary>
     /// Looking up each mirror image is a cache miss on an irregular matrix. Instead, add a 64-bit hash of each entry
     /// above the diagonal and subtract one for each below: the sum is 0 when the two halves have the same bits.
     /// </summary>
-    private static bool MirrorImagesCancel(CsrMatrix matrix)
+    private static bool MirrorImagesCancel(CsrMatrix matrix, ulong valueMask)
     {
         Blocks blocks = matrix.View.RowBlocks;
         long total = 0;
         ThreadTeam.For(
             blocks.Count,
-            (block, _) => Interlocked.Add(ref total, SignedHashes(matrix.View, blocks.Start(block), blocks.End(block))));
+            (block, _) =>
+                Interlocked.Add(ref total, SignedHashes(matrix.View, blocks.Start(block), blocks.End(block), valueMask)));
         return total == 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long SignedHashes(CsrView a, int start, int end)
+    private static long SignedHashes(CsrView a, int start, int end, ulong valueMask)
     {
         long sum = 0;
         for (int row = start; row < end; row++)
@@ -59,7 +67,8 @@ internal static class CsrSymmetry
                 long column = a.Columns[k];
                 long above = (row - column) >> 63, below = (column - row) >> 63;
                 ulong place = (ulong)(((row + column) << 32) | ((column - row + below) ^ below));
-                sum += (below - above) * (long)Jitter.Mix(Jitter.Mix(place) ^ BitConverter.DoubleToUInt64Bits(a.Values[k]));
+                sum += (below - above) * (long)Jitter.Mix(
+                    Jitter.Mix(place) ^ (BitConverter.DoubleToUInt64Bits(a.Values[k]) & valueMask));
             }
         }
 

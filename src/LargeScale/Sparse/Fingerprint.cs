@@ -11,7 +11,8 @@ internal static class Fingerprint
     {
         var blocks = new Blocks(values.Length, values.Length);
         Span<long> total = [0];
-        ThreadTeam.For(blocks.Count, new Loop { Blocks = blocks, Words = MemoryMarshal.Cast<double, ulong>(values), Total = total });
+        ThreadTeam.For(
+            blocks.Count, new Loop { Blocks = blocks, Words = MemoryMarshal.Cast<double, ulong>(values), Total = total });
         return total[0];
     }
 

@@ -11,6 +11,8 @@ internal sealed class MatrixForms
 {
     private readonly long _fingerprint;
     private SparseOperator? _symmetric;
+    private KeptGram? _gram;
+    private double? _rowPairs;
     private bool _isFinite;
     private bool? _isDominant;
 
@@ -29,6 +31,17 @@ internal sealed class MatrixForms
     /// <summary>Whether a symmetric matrix is diagonally dominant, which proves it positive semidefinite.</summary>
     public bool IsDominant => _isDominant ??= new Space(Matrix.Rows).IsDominant(Symmetric.Matrix.View);
 
+    /// <summary>[A 1].</summary>
+    public MatrixForms WithOnes => field ??= new MatrixForms(CsrAssembly.WithOnes(Matrix), 0);
+
+    /// <summary>[A −A].</summary>
+    public MatrixForms Mirrored => field ??= new MatrixForms(CsrAssembly.Beside(Matrix, Matrix, -1), 0);
+
+    /// <summary>
+    /// The sum of the squares of the rows' lengths, which is the work of forming AᵀA and a bound on its entries.
+    /// </summary>
+    public double RowPairs => _rowPairs ??= new Space(Matrix.Rows).SquaredLengths(Matrix.View);
+
     /// <summary>The matrix's forms as of its last refresh.</summary>
     public static MatrixForms Of(CsrMatrix matrix) => matrix.Forms ?? Refresh(matrix);
 
@@ -39,6 +52,31 @@ internal sealed class MatrixForms
         return matrix.Forms is MatrixForms forms && forms._fingerprint == fingerprint
             ? forms
             : matrix.Forms = new MatrixForms(matrix, fingerprint);
+    }
+
+    /// <summary>
+    /// AᵀWA + diag(shift), of which the last is kept. Null if it would be too large, or the work may not go on.
+    /// </summary>
+    /// <inheritdoc cref="GramProduct" path="/param"/>
+    public MatrixForms? Gram(ReadOnlySpan<double> weights, ReadOnlySpan<double> shift, Func<bool> mayContinue)
+    {
+        if (_gram is KeptGram kept && weights.SequenceEqual(kept.Weights) && shift.SequenceEqual(kept.Shift))
+        {
+            return kept.Forms;
+        }
+
+        // The matrix, a factor that is no smaller, and their indices must all fit.
+        long mostEntries = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (16 * sizeof(double));
+        (double[] ownWeights, double[] ownShift, int n) = (weights.ToArray(), shift.ToArray(), Matrix.Columns);
+        var rows = new GramProduct(Matrix, Transpose.Matrix, ownWeights, ownShift);
+        if (RowByRow.Assemble(rows, new Blocks(n, (long)RowPairs), n, n, mostEntries, mayContinue) is not CsrMatrix gram)
+        {
+            return null;
+        }
+
+        // Transposing sorts the rows.
+        gram = gram.Transpose();
+        return (_gram = new(ownWeights, ownShift, new MatrixForms(gram, 0) { _symmetric = new(gram, isSymmetric: true) })).Forms;
     }
 
     public MatrixForms RequireFinite(string name)
@@ -70,4 +108,6 @@ internal sealed class MatrixForms
 
         return this;
     }
+
+    private sealed record KeptGram(double[] Weights, double[] Shift, MatrixForms Forms);
 }

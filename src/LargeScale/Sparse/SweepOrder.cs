@@ -41,15 +41,19 @@ internal sealed class SweepOrder
     private Blocks Blocks { get; }
 
     /// <summary>Applies an operation to each row in turn. A backward sweep is the exact reverse of a forward one.</summary>
-    public void Sweep<T>(in CsrView matrix, in T operation, bool isBackward)
+    /// <returns>The operation's sum.</returns>
+    public double Sweep<T>(in CsrView matrix, in T operation, bool isBackward)
         where T : struct, IRowOperation, allows ref struct
     {
-        var loop = new Loop<T> { Matrix = matrix, Operation = operation, Blocks = Blocks, IsBackward = isBackward };
+        Span<double> sums = stackalloc double[Blocks.Count];
+        var loop = new Loop<T> { Matrix = matrix, Operation = operation, Blocks = Blocks, Sums = sums, IsBackward = isBackward };
         for (int turn = 0; turn < _colours.Length; turn++)
         {
             loop.Members = _colours[isBackward ? _colours.Length - 1 - turn : turn];
             ThreadTeam.For(loop.Members.Length, loop);
         }
+
+        return RowSweep.AddInOrder(sums);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,47 +85,47 @@ internal sealed class SweepOrder
         public T Operation;
         public Blocks Blocks;
         public ReadOnlySpan<int> Members;
+        public Span<double> Sums;
         public bool IsBackward;
 
         public readonly void Run(int index, int worker)
         {
             (int start, int end) = (Blocks.Start(Members[index]), Blocks.End(Members[index]));
-            if (IsBackward)
-            {
-                Backward(start, end);
-            }
-            else
-            {
-                Forward(start, end);
-            }
+            Sums[Members[index]] = IsBackward ? Backward(start, end) : Forward(start, end);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private readonly void Forward(int start, int end)
+        private readonly double Forward(int start, int end)
         {
             CsrView matrix = Matrix.Specialised(isScattered: false, isBackward: false);
             T operation = Operation;
+            double sum = 0;
             for (int place = start, last = end + RunLength - 1; place < last; place++)
             {
                 if (RowAt(place) is int row && row < end)
                 {
-                    operation.Apply(matrix, row);
+                    sum += operation.Apply(matrix, row);
                 }
             }
+
+            return sum;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private readonly void Backward(int start, int end)
+        private readonly double Backward(int start, int end)
         {
             CsrView matrix = Matrix.Specialised(isScattered: false, isBackward: true);
             T operation = Operation;
+            double sum = 0;
             for (int place = end + RunLength - 2; place >= start; place--)
             {
                 if (RowAt(place) is int row && row < end)
                 {
-                    operation.Apply(matrix, row);
+                    sum += operation.Apply(matrix, row);
                 }
             }
+
+            return sum;
         }
 
         /// <summary>Blocks start on a multiple of the run's length.</summary>

@@ -65,7 +65,7 @@ internal sealed class TiledProduct
             ((ReadOnlySpan<double>)terms).Prefetch(k, lead);
             var operands = Vector256.Create(
                 x.At(places.At(k)), x.At(places.At(k + 1)), x.At(places.At(k + 2)), x.At(places.At(k + 3)));
-            (Vector256.LoadUnsafe(ref values.At(k)) * operands).StoreUnsafe(ref terms.At(k));
+            (Vector256.LoadUnsafe(ref values.At(k, 4)) * operands).StoreUnsafe(ref terms.At(k, 4));
         }
 
         for (; k < terms.Length; k++)

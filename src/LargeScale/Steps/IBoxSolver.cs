@@ -4,5 +4,6 @@ namespace LargeScale.Steps;
 internal interface IBoxSolver
 {
     /// <summary>Lowers a model from x. False if it took no step.</summary>
-    bool TryImprove(IObjective model, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> x, SolverOptions options);
+    bool TryImprove(
+        IObjective model, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> x, SolverOptions options);
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LargeScale.Frameworks;
 using LargeScale.Kernels;
 using LargeScale.Multigrid;
@@ -15,33 +14,23 @@ internal sealed class MultigridStep(Problem problem, Iterates iterates, Face fac
     /// <summary>A set-up costs about so many cycles. Levels for a Hessian that changes are rebuilt after twice that.</summary>
     private const int SetUpCycles = 10;
 
-    /// <summary>The levels of the last matrix, for as long as the user keeps that matrix and its values.</summary>
-    private readonly ConditionalWeakTable<MatrixForms, StrongBox<Cycles?>> _kept = [];
+    /// <summary>A cycle costs about so many products.</summary>
+    private const double CycleWork = 5;
+
+    private readonly MatrixMemo<Cycles> _memo = new(problem.Budget, matrix => Build(problem, matrix));
     private Cycles? _cycles;
     private int _uses;
 
     /// <summary>Builds the levels, unless the last solve has. False if the problem has no matrix that suits them.</summary>
     public bool TryAdopt()
     {
-        if (problem.MatrixAt(iterates.Current) is not MatrixForms forms)
+        if (problem.Hessian.MatrixAt(iterates.Current) is not MatrixForms forms)
         {
             return false;
         }
 
-        if (!_kept.TryGetValue(forms, out StrongBox<Cycles?>? kept))
-        {
-            _kept.Clear();
-            kept = new StrongBox<Cycles?>(Build(forms.Symmetric.Matrix));
-
-            // A set-up that was interrupted says nothing about the matrix.
-            if (problem.Budget.Ending is null)
-            {
-                _kept.Add(forms, kept);
-            }
-        }
-
         // If a changing Hessian has ceased to suit, its last levels still give directions of descent.
-        (_cycles, _uses) = (kept.Value ?? _cycles, 0);
+        (_cycles, _uses) = (_memo.For(forms) ?? _cycles, 0);
         return _cycles is not null;
     }
 
@@ -57,7 +46,7 @@ internal sealed class MultigridStep(Problem problem, Iterates iterates, Face fac
 
     public bool TryCompute(Span<double> direction)
     {
-        _uses++;
+        Charge();
         _cycles?.Monotone.Run(problem.Box, iterates.Current.X, iterates.Current.Gradient, direction);
         face.Confine(direction);
         return _cycles is not null;
@@ -67,15 +56,21 @@ internal sealed class MultigridStep(Problem problem, Iterates iterates, Face fac
 
     public void Apply(ReadOnlySpan<double> residual, Span<double> result)
     {
-        _uses++;
+        Charge();
         _cycles?.Linear.Apply(residual, result);
     }
 
-    private Cycles? Build(CsrMatrix matrix)
+    private void Charge()
+    {
+        _uses++;
+        problem.Budget.Work += CycleWork * problem.Hessian.ProductWork;
+    }
+
+    private static Cycles? Build(Problem problem, CsrMatrix matrix)
     {
         // The finest level refers to its matrix, and the objective may refill one that changes.
         matrix = problem.Offers.Quadratic ? matrix : matrix.WithValues(LargeArray.Copy(matrix.Values));
-        return Hierarchy.BuildIfWorthwhile(matrix, problem.Budget.AllowsWork) is Hierarchy hierarchy
+        return Hierarchy.BuildIfWorthwhile(matrix, problem.Budget.MayContinue) is Hierarchy hierarchy
             ? new Cycles(new MonotoneCycle(hierarchy), new LinearCycle(hierarchy))
             : null;
     }

@@ -20,9 +20,13 @@ internal sealed class TruncatedNewton(
     /// <summary>A model that falls this many times further than in the first iteration is singular and has no minimum.</summary>
     private const double RunawayDecrease = 1e12;
 
+    /// <summary>The planner's allowance ends no run before this, since a restart throws the Krylov space away.</summary>
+    private const int LeastAllowed = 20;
+
     private readonly Scratch<double> _residual = new();
     private readonly Scratch<double> _search = new();
     private readonly Scratch<double> _product = new();
+    private double _workLimit;
     private double _largestNorm;
     private long _lastFreeCount;
 
@@ -46,10 +50,11 @@ internal sealed class TruncatedNewton(
         ResidualNorms norms = problem.Space.StartResidual(face.Weights, iterates.Current.Gradient, r, d);
         preconditioner.Prepare();
         double rho = preconditioner.Apply(r, p), forcing = Forcing(Math.Sqrt(norms.Squared)), goal = forcing * forcing * rho;
+        _workLimit = problem.Budget.Work + problem.Budget.Allowance;
         double decrease = 0, firstDecrease = 0;
         for (int iteration = 1; rho > 0; iteration++)
         {
-            double curvature = problem.Multiply(iterates.Current, p, q), alpha = rho / curvature;
+            double curvature = problem.Hessian.Multiply(iterates.Current, p, q), alpha = rho / curvature;
             if (alpha is not (> 0 and < double.PositiveInfinity))
             {
                 return TryFollowNegativeCurvature(rho, curvature, decrease, d);
@@ -67,7 +72,8 @@ internal sealed class TruncatedNewton(
 
             Advance(alpha, beta: nextRho / rho, d);
             rho = nextRho;
-            if (IsTimeToLook(iteration) && problem.Space.Overshoot(problem.Box, iterates.Current.X, d, face.Weights) > MostOvershoot)
+            if (IsTimeToLook(iteration)
+                && problem.Space.Overshoot(problem.Box, iterates.Current.X, d, face.Weights) > MostOvershoot)
             {
                 return true;
             }
@@ -83,7 +89,8 @@ internal sealed class TruncatedNewton(
     private bool IsLast(int iteration, double rho, double goal) =>
         iteration >= Math.Min(problem.Options.MaxConjugateGradientIterations, 10L * face.FreeCount)
         || (problem.Options.ConjugateGradientTolerance is null
-            && (iteration >= Trust.Iterations || (preconditioner.IsPresent && rho * _contraction <= goal)));
+            && (iteration >= Trust.Iterations || (iteration >= LeastAllowed && problem.Budget.Work > _workLimit)
+                || (preconditioner.IsPresent && rho * _contraction <= goal)));
 
     /// <summary>Updates the residual and returns its ρ, or 0 if the residual would already pass the stopping test.</summary>
     private double NextRho(double alpha, double rho)

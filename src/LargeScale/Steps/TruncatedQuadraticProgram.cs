@@ -46,7 +46,7 @@ internal sealed class TruncatedQuadraticProgram(Problem problem, Iterates iterat
     double IObjective.Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         ReadOnlySpan<double> g = iterates.Current.Gradient;
-        double curvature = problem.Multiply(iterates.Current, x, gradient);
+        double curvature = problem.Hessian.Multiply(iterates.Current, x, gradient);
         VectorKernels.Combine(1, gradient, 1, g, gradient);
         return problem.Space.Dot(g, x) + (curvature / 2);
     }
@@ -58,7 +58,7 @@ internal sealed class TruncatedQuadraticProgram(Problem problem, Iterates iterat
 
     void IHessianProduct.MultiplyHessian(ReadOnlySpan<double> vector, Span<double> product)
     {
-        if (double.IsNaN(problem.Multiply(iterates.Current, vector, product)))
+        if (double.IsNaN(problem.Hessian.Multiply(iterates.Current, vector, product)))
         {
             product.Fill(double.NaN);
         }

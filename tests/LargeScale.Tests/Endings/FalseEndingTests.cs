@@ -40,7 +40,8 @@ public class FalseEndingTests
     [InlineData(1e-12)]
     public void ATighterToleranceGivesNoWorseAnswer(double? tolerance) => Assert.InRange(
         AssertReaches(
-            [1e6 + 1, 1e6 + 1], p => MoreGarbowHillstrom.Rosenbrock([p[0] - 1e6, p[1] - 1e6]), -Inf, [1e6 - 1.2, 1e6 + 1], tolerance)
+            [1e6 + 1, 1e6 + 1], p => MoreGarbowHillstrom.Rosenbrock([p[0] - 1e6, p[1] - 1e6]), -Inf, [1e6 - 1.2, 1e6 + 1],
+            tolerance)
             .Value,
         0,
         1e-15);
@@ -54,7 +55,8 @@ public class FalseEndingTests
     [Fact]
     public void AMaximumOnABoundIsLeft()
     {
-        static Dual Function(Dual[] t) => (12 * Log(1 + (10 * Square(t[0])))) + (120 * Log(1 + (7 / (45 * (1 + (10 * Square(t[0])))))));
+        static Dual Function(Dual[] t) =>
+            (12 * Log(1 + (10 * Square(t[0])))) + (120 * Log(1 + (7 / (45 * (1 + (10 * Square(t[0])))))));
         AssertReaches([0.2], Function, 0, [2]);
         AssertReaches([0.2], Function, 0, [0]);
     }

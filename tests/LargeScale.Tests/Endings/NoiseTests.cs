@@ -13,7 +13,8 @@ public class NoiseTests
     [MemberData(nameof(Seeds))]
     public void TheSolveStopsAtTheNoise(int seed)
     {
-        (SolveResult result, double error) = Fit(seed, (function, lower, upper, x) => BoxSolver.Minimize(function, lower, upper, x));
+        (SolveResult result, double error) =
+            Fit(seed, (function, lower, upper, x) => BoxSolver.Minimize(function, lower, upper, x));
         Assert.True(result.Status is SolveStatus.Converged or SolveStatus.PrecisionLimit, result.ToString());
         Assert.InRange(error, 0, 1e-5);
         Assert.InRange(result.Evaluations, 1, 60);
@@ -37,7 +38,8 @@ public class NoiseTests
         double[][] rows = [.. Enumerable.Range(0, 200).Select(_ => SignedSample(random))];
         double[] lower = Repeat(-Inf, N), upper = Repeat(Inf, N), x = new double[N], exact = new double[N];
         Assert.True(BoxSolver.Minimize(Loss(rows, value => value), lower, upper, exact).Converged);
-        return (solve(Loss(rows, value => (float)value), lower, upper, x), x.Zip(exact).Max(pair => Math.Abs(pair.First - pair.Second)));
+        return (solve(Loss(rows, value => (float)value), lower, upper, x),
+            x.Zip(exact).Max(pair => Math.Abs(pair.First - pair.Second)));
     }
 
     private static double[] SignedSample(Random random)

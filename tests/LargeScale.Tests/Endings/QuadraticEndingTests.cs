@@ -27,7 +27,8 @@ public class QuadraticEndingTests
     [Fact]
     public void ARestartAtALocalMinimumWithNoLinearTermHasConverged()
     {
-        var objective = new QuadraticObjective(CsrMatrix.FromTriplets(2, 2, [0, 0, 1, 1], [0, 1, 0, 1], [3, 0.7, 0.7, -1]), [0, 0]);
+        var objective =
+            new QuadraticObjective(CsrMatrix.FromTriplets(2, 2, [0, 0, 1, 1], [0, 1, 0, 1], [3, 0.7, 0.7, -1]), [0, 0]);
         double[] x = [0.9, 0.4];
         for (int call = 0; call < 2; call++)
         {
@@ -67,7 +68,8 @@ public class QuadraticEndingTests
     [Fact]
     public void AgainstASetToleranceTheFormulaStandsWithAWarning()
     {
-        SolveResult result = BoxSolver.Minimize(StiffRow(1e10), [0, 0, 0], Repeat(Inf, 3), new double[3], new() { Tolerance = 1e-6 });
+        SolveResult result =
+            BoxSolver.Minimize(StiffRow(1e10), [0, 0, 0], Repeat(Inf, 3), new double[3], new() { Tolerance = 1e-6 });
         Assert.True(result is { Converged: true, Iterations: 1, Residual: <= 1e-6 }, result.ToString());
         Assert.Contains("scaled residual is large", result.Warning, StringComparison.Ordinal);
     }

@@ -95,7 +95,8 @@ internal static class RoughProblems
             return value;
         }
 
-        return new RoughProblem(new(name, Function, Mapped(plain.Lower), Mapped(plain.Upper), Mapped(plain.Start), plain.Optima), 1e-9);
+        return new RoughProblem(
+            new(name, Function, Mapped(plain.Lower), Mapped(plain.Upper), Mapped(plain.Start), plain.Optima), 1e-9);
     }
 
     private static double Between(Random random) => (2 * random.NextDouble()) - 1;

@@ -29,14 +29,16 @@ public class SecondCallTests
                 _ => RoughProblems.Indefinite(seed).Rough,
             };
             IObjective objective =
-                family == "indefinite matrix" ? RoughProblems.Indefinite(seed).Objective : new FunctionObjective(problem.Function);
+                family == "indefinite matrix" ? RoughProblems.Indefinite(seed).Objective
+                    : new FunctionObjective(problem.Function);
             double[] x = problem.FeasibleStart();
             SolveResult first = BoxSolver.Minimize(objective, problem.Lower, problem.Upper, x, options);
             if (first.Converged)
             {
                 converged++;
                 double gain = first.Value - BoxSolver.Minimize(objective, problem.Lower, problem.Upper, x).Value;
-                Assert.True(gain <= (1e-6 * Math.Abs(first.Value)) + negligible, $"{problem.Name} {seed}: {first} Gained {gain}.");
+                Assert.True(
+                    gain <= (1e-6 * Math.Abs(first.Value)) + negligible, $"{problem.Name} {seed}: {first} Gained {gain}.");
             }
         }
 

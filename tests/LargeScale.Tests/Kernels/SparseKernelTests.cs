@@ -53,7 +53,7 @@ public class SparseKernelTests
         double[] result = s.Vector();
         SparseKernels.Diagonal(a.View, result);
         s.AssertEntries(row => RowSum(a, row, (column, value) => column == row ? value : 0), result);
-        SparseKernels.RowSquares(a.View, result);
+        SparseKernels.RowSquares(a.View, [], result);
         s.AssertEntries(row => RowSum(a, row, (_, value) => value * value), result);
     });
 

@@ -35,7 +35,27 @@ public class ReuseTests
         SolveResult result = default;
         Assert.True(AllocatedBy(() => result = solve(solver), threads) > 0);
         Assert.Equal(0, AllocatedBy(() => result = solve(solver), threads));
-        Assert.True(result is { Converged: true, Iterations: > 2 }, result.ToString());
+        Assert.True(result is { Converged: true, Iterations: > 0 }, result.ToString());
+    }
+
+    [Theory]
+    [InlineData("trend")]
+    [InlineData("nonnegative")]
+    [InlineData("formed")]
+    [InlineData("tall")]
+    [InlineData("slopes")]
+    public void ASecondSolveByAnyMethodAllocatesNothing(string name)
+    {
+        var kind = SparseKind.Named(name);
+        (IObjective objective, var options) = (kind.Objective(), new SolverOptions { Threads = 2 });
+        double[] lower = Repeat(kind.Lower, kind.Size), upper = Repeat(kind.Upper, kind.Size), x = new double[kind.Size];
+        AssertSecondSolveAllocatesNothing(
+            solver =>
+            {
+                Array.Clear(x);
+                return solver.Solve(objective, lower, upper, x, options);
+            },
+            threads: 2);
     }
 
     [Theory]

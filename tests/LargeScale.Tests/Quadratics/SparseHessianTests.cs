@@ -8,10 +8,12 @@ public class SparseHessianTests
     private static (CsrMatrix Matrix, double[] Values) Refillable(CsrMatrix matrix)
     {
         double[] values = [.. matrix.Values];
-        return (new CsrMatrix(matrix.Rows, matrix.Columns, matrix.RowStarts.ToArray(), matrix.ColumnIndices.ToArray(), values), values);
+        return (new CsrMatrix(matrix.Rows, matrix.Columns, matrix.RowStarts.ToArray(), matrix.ColumnIndices.ToArray(), values),
+            values);
     }
 
-    private static (SolveResult Result, double[] X) Solve(IObjective objective, int n, BoxSolver? solver = null, SolverOptions? options = null)
+    private static (SolveResult Result, double[] X) Solve(
+        IObjective objective, int n, BoxSolver? solver = null, SolverOptions? options = null)
     {
         double[] x = new double[n];
         SolveResult result = (solver ?? new BoxSolver()).Solve(objective, new double[n], Repeat(0.5, n), x, options);
@@ -45,7 +47,8 @@ public class SparseHessianTests
     public void AFaultyHessianIsNamed()
     {
         var objective = new QuadraticObjective(CsrMatrix.FromTriplets(2, 2, [0, 1], [0, 1], [1, 1]), [1, 1]);
-        string Refusal(CsrMatrix matrix) => Assert.Throws<ArgumentException>(() => Solve(new Wrapper(objective, matrix), 2)).Message;
+        string Refusal(CsrMatrix matrix) =>
+            Assert.Throws<ArgumentException>(() => Solve(new Wrapper(objective, matrix), 2)).Message;
         Assert.Contains("not symmetric", Refusal(CsrMatrix.FromTriplets(2, 2, [0], [1], [1])), StringComparison.Ordinal);
         Assert.Contains("3 are needed", Refusal(CsrMatrix.FromTriplets(3, 3, [0], [0], [1])), StringComparison.Ordinal);
     }

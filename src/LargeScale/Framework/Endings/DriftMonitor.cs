@@ -41,7 +41,8 @@ internal sealed class DriftMonitor(Problem problem, Iterates iterates, NullDirec
     /// <param name="isAtEnd">Whether x has gone as far as rounding lets it.</param>
     public bool IsUnbounded(bool isAtEnd)
     {
-        bool hasPlunged = iterates.Current.Value < -Math.Abs(_startValue);
+        // Far out, f may be all cancellation, while its changes are still known from the slopes.
+        bool hasPlunged = Math.Min(iterates.Current.Value, _startValue - _decrease) < -Math.Abs(_startValue);
         return HasLeftRange ? hasPlunged && ExplainsDecrease(iterates.Current.ProjectedNorm)
             : problem.Offers.Quadratic ? !problem.IsBoundedBelow && nullDirection.Holds(_startNorm, isAtEnd) && HasOpenRoad()
             : isAtEnd && hasPlunged && IsOnEndlessSlope(EndlessGrowth) && HasOpenRoad();

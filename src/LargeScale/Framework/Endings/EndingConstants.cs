@@ -10,7 +10,9 @@ internal static class EndingConstants
     /// <summary>Once f has settled, the goal is the tolerance to this power: 1e-9 by default.</summary>
     public const double SettledPower = 1.5;
 
-    /// <summary>While f still falls it is to this power: by default about the rounding of x, where nothing is left to gain.</summary>
+    /// <summary>
+    /// While f still falls it is to this power: by default about the rounding of x, where nothing is left to gain.
+    /// </summary>
     public const double FallingPower = 2.4;
 
     /// <summary>A differenced gradient has about this much more error than a computed one.</summary>
@@ -42,7 +44,9 @@ internal static class EndingConstants
     /// <summary>So many steps without progress are a stall. A long solve gets a share of its length more.</summary>
     public const int Patience = 30, PatienceShare = 4;
 
-    /// <summary>A large constant in f can hide progress along a valley. While steps exceed this share of x, wait longer.</summary>
+    /// <summary>
+    /// A large constant in f can hide progress along a valley. While steps exceed this share of x, wait longer.
+    /// </summary>
     public const double VisibleStep = 1e-8;
 
     public const int ValleyPatience = 600;
@@ -64,7 +68,9 @@ internal static class EndingConstants
     /// <summary>Once no step helps, such a variable is taken to have this share of that size, or of 1 if that is less.</summary>
     public const double SizeOfZero = 1e-3;
 
-    /// <summary>After a measurement that failed, the wait is this share of the solve's length, by the trigger's reliability.</summary>
+    /// <summary>
+    /// After a measurement that failed, the wait is this share of the solve's length, by the trigger's reliability.
+    /// </summary>
     public const int WaitAfterMeasured = 32, WaitAfterGuessed = 4, WaitRegardless = 2;
 
     /// <summary>The scales are checked if the searches have needed so many trials for each step, over so many trials.</summary>
@@ -73,7 +79,9 @@ internal static class EndingConstants
     /// <summary>The scales are stale if one variable alone promises this many times what the last steps have gained.</summary>
     public const double StalePromise = 100;
 
-    /// <summary>A start whose sizes differ by more is in mixed units: a step that suits one variable would wreck another.</summary>
+    /// <summary>
+    /// A start whose sizes differ by more is in mixed units: a step that suits one variable would wreck another.
+    /// </summary>
     public const double MixedUnits = 100;
 
     /// <summary>Curvatures are measured with this relative displacement: about half the digits of a gradient.</summary>
@@ -84,7 +92,9 @@ internal static class EndingConstants
 
     // Lower points that no gradient leads to.
 
-    /// <summary>A variable is on its way to 0 if it is below this share of its peak and within so many of its last steps.</summary>
+    /// <summary>
+    /// A variable is on its way to 0 if it is below this share of its peak and within so many of its last steps.
+    /// </summary>
     public const double DwindledShare = 1e-2, DwindledSteps = 1e3;
 
     /// <summary>Zero is tried again once the steps have shrunk by this factor.</summary>
@@ -99,10 +109,14 @@ internal static class EndingConstants
     /// <summary>A multiplier holds nothing if crossing the size of x at that rate would change f by under this share.</summary>
     public const double WeakMultiplier = 1e-8;
 
-    /// <summary>Up to this size, products with a quadratic cost so little that every variable that is not held is suspected.</summary>
+    /// <summary>
+    /// Up to this size, products with a quadratic cost so little that every variable that is not held is suspected.
+    /// </summary>
     public const int ExploredWhole = 10_000;
 
-    /// <summary>Products spent on finding negative curvature, and how often the search starts again with fewer variables.</summary>
+    /// <summary>
+    /// Products spent on finding negative curvature, and how often the search starts again with fewer variables.
+    /// </summary>
     public const int EscapeProducts = 16, EscapeRounds = 12;
 
     /// <summary>Curvature of either sign below this share of the diagonal's may be the rounding of a singular matrix.</summary>
@@ -110,7 +124,9 @@ internal static class EndingConstants
 
     // Unboundedness.
 
-    /// <summary>After x has grown by the first factor a small residual is suspect; after the second, f may be called unbounded.</summary>
+    /// <summary>
+    /// After x has grown by the first factor a small residual is suspect; after the second, f may be called unbounded.
+    /// </summary>
     public const double SuspectGrowth = 1e3, EndlessGrowth = 1e9;
 
     /// <summary>A slope is endless if, over the distance gone, it accounts for this share of the decrease.</summary>
@@ -119,12 +135,18 @@ internal static class EndingConstants
     /// <summary>The variables that have gone far are those above this share of the largest.</summary>
     public const double FarShare = 1e-3;
 
-    /// <summary>A quadratic's x is examined once it has outgrown the first iterate, or a gradient step, by these factors.</summary>
+    /// <summary>
+    /// A quadratic's x is examined once it has outgrown the first iterate, or a gradient step, by these factors.
+    /// </summary>
     public const double NullGrowth = 1e7, NullReach = 1e6;
 
-    /// <summary>Less curvature than this share of the diagonal's is none; and within this factor of it, look at every step.</summary>
+    /// <summary>
+    /// Less curvature than this share of the diagonal's is none; and within this factor of it, look at every step.
+    /// </summary>
     public const double NullCurvature = 1e-13, NearlyNull = 1e3;
 
-    /// <summary>cᵀx is real if it exceeds this share of its terms, and xᵀQx by this factor or else implies such a condition.</summary>
+    /// <summary>
+    /// cᵀx is real if it exceeds this share of its terms, and xᵀQx by this factor or else implies such a condition.
+    /// </summary>
     public const double LeastFall = 1e-11, FallOverCurvature = 1e3, NullCondition = 1e7;
 }

@@ -45,7 +45,9 @@ internal readonly record struct Evidence
     /// <summary>Whether measuring the scales afresh could help: they are the solver's own, and it helped the last time.</summary>
     public bool MayRescale { get; init; }
 
-    /// <summary>Whether, besides, the start is in mixed units, or one variable promises far more than the steps deliver.</summary>
+    /// <summary>
+    /// Whether, besides, the start is in mixed units, or one variable promises far more than the steps deliver.
+    /// </summary>
     public bool HasStaleScales { get; init; }
 
     /// <summary>Whether a look around this point has found no way down.</summary>
@@ -57,6 +59,8 @@ internal readonly record struct Evidence
     /// <summary>Whether it would count as shown if x could go no further.</summary>
     public bool LooksEndless { get; init; }
 
-    /// <summary>Whether a recent search met a wrong gradient, or ground where f is not finite, and noise is not to blame.</summary>
+    /// <summary>
+    /// Whether a recent search met a wrong gradient, or ground where f is not finite, and noise is not to blame.
+    /// </summary>
     public bool HasMetFault { get; init; }
 }

@@ -69,7 +69,7 @@ internal sealed class Examiner
         _schedule.Restart();
         _zero.Begin(_isBySensitivity);
         _escape.Begin();
-        return scale == ToleranceScale.Origin && _fixed.IsZero && _problem.IsConvex ? _fixed.Origin : null;
+        return scale == ToleranceScale.Origin && _fixed.IsZero && _problem.Hessian.IsConvex ? _fixed.Origin : null;
     }
 
     public void NoteStep()
@@ -117,7 +117,8 @@ internal sealed class Examiner
                     || (mayRescale && _schedule.IsLabouring)),
             IsDwindling = _zero.IsDue,
             MayRescale = mayRescale,
-            HasStaleScales = mayRescale && (_hasUnevenStart || (isPromising && _measured.Error.Promise > StalePromise * _pace.RecentDecrease)),
+            HasStaleScales =
+                mayRescale && (_hasUnevenStart || (isPromising && _measured.Error.Promise > StalePromise * _pace.RecentDecrease)),
             IsPromising = isPromising,
             IsExplored = _exploredAt == point.Stamp,
             IsUnbounded = _gauge.HasMetMinusInfinity || _drift.IsUnbounded(isAtEnd: pace == Pace.Stuck),

@@ -33,7 +33,7 @@ internal sealed class NullDirectionTest(Problem problem, Iterates iterates, Face
             return false;
         }
 
-        double curvature = Math.Abs(problem.Multiply(point, point.X, _product.Span));
+        double curvature = Math.Abs(problem.Hessian.Multiply(point, point.X, _product.Span));
         (double energy, double fall, double load) = problem.Space.WeighRay(point.X, point.Gradient, _product.Span, face.Scales);
         if (!(curvature < NullCurvature * energy))
         {

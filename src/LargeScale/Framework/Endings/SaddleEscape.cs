@@ -36,7 +36,7 @@ internal sealed class SaddleEscape(Problem problem, Iterates iterates, Face face
             suspects = isWhole ? SelectSuspects() : suspects;
             Span<double> way = _way.Span;
             long stopped = 0;
-            if (suspects > 0 && !problem.IsConvex && TryFindWay(suspects, round))
+            if (suspects > 0 && !problem.Hessian.IsConvex && TryFindWay(suspects, round))
             {
                 double radius = EscapeRadius * drift.Peak / space.LargestSize(way);
                 if (TryDescend(radius) || TryDescend(-radius))
@@ -83,12 +83,12 @@ internal sealed class SaddleEscape(Problem problem, Iterates iterates, Face face
             v[i] = Math.Sqrt(weights[i]) * Jitter.At(i, round);
         }
 
-        double firstSize = space.LargestSize(v), curvature = problem.Multiply(iterates.Current, v, q);
+        double firstSize = space.LargestSize(v), curvature = problem.Hessian.Multiply(iterates.Current, v, q);
         double rho = space.StartResidual(weights, q, r, p).Weighted, leastRho = FlatCurvature * FlatCurvature * rho;
         VectorKernels.Multiply(1, weights, r, p);
         for (int product = 0; product < Math.Min(suspects, EscapeProducts) && curvature > 0 && rho > leastRho; product++)
         {
-            curvature = problem.Multiply(iterates.Current, p, q);
+            curvature = problem.Hessian.Multiply(iterates.Current, p, q);
             if (curvature <= 0)
             {
                 VectorKernels.Copy(p, v);
@@ -100,7 +100,8 @@ internal sealed class SaddleEscape(Problem problem, Iterates iterates, Face face
             rho = next;
         }
 
-        return space.LargestSize(v) > EscapeRadius * firstSize;
+        // A quadratic has no point of inflection.
+        return (curvature <= 0 || !problem.Offers.Quadratic) && space.LargestSize(v) > EscapeRadius * firstSize;
     }
 
     /// <summary>Goes ever further along P(x + λv) while f falls. Has it fallen by more than its noise?</summary>

@@ -60,7 +60,8 @@ internal sealed class Sensitivity(Problem problem, Iterates iterates, Face face,
     {
         Point point = iterates.Current;
         Span<double> sizes = _sizes.Span, responses = _responses.Span;
-        double share = Math.Min(Math.Max(CalibrationProbe * (problem.Offers.Gradient ? 1 : DifferenceLoss), LeastProbe), LongestProbe);
+        double share =
+            Math.Min(Math.Max(CalibrationProbe * (problem.Offers.Gradient ? 1 : DifferenceLoss), LeastProbe), LongestProbe);
         VectorKernels.Copy(point.X, sizes);
         for (int round = 0; round < CalibrationRounds; round++)
         {
@@ -70,7 +71,8 @@ internal sealed class Sensitivity(Problem problem, Iterates iterates, Face face,
                 return [];
             }
 
-            if (problem.Space.Calibrate(point.X, point.Gradient, Math.Abs(point.Value), drift.Peak, sizes, responses) < CalibrationChange)
+            double change = problem.Space.Calibrate(point.X, point.Gradient, Math.Abs(point.Value), drift.Peak, sizes, responses);
+            if (change < CalibrationChange)
             {
                 break;
             }

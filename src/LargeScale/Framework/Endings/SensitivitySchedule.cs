@@ -3,7 +3,9 @@ using static LargeScale.Frameworks.EndingConstants;
 
 namespace LargeScale.Frameworks;
 
-/// <summary>Estimates the residual against the <see cref="Sensitivity"/> for free, and says when to pay for measuring it.</summary>
+/// <summary>
+/// Estimates the residual against the <see cref="Sensitivity"/> for free, and says when to pay for measuring it.
+/// </summary>
 internal sealed class SensitivitySchedule(Problem problem, Iterates iterates, ChangeGauge gauge, DriftMonitor drift)
 {
     private int _measuredAt;
@@ -15,7 +17,8 @@ internal sealed class SensitivitySchedule(Problem problem, Iterates iterates, Ch
 
     /// <summary>Whether the searches have had to work hard since the last measurement, as they do in the wrong scales.</summary>
     public bool IsLabouring =>
-        gauge.Trials - _trialsThen > Math.Max(LabouredWindow * (1 + _failures), LabouredTrials * (problem.Budget.Iterations - _measuredAt));
+        gauge.Trials - _trialsThen > Math.Max(
+            LabouredWindow * (1 + _failures), LabouredTrials * (problem.Budget.Iterations - _measuredAt));
 
     /// <summary>The residual if the Hessian were the multiple of I that the last move suggests.</summary>
     private double ByLastMove
@@ -30,7 +33,8 @@ internal sealed class SensitivitySchedule(Problem problem, Iterates iterates, Ch
     }
 
     public void Restart() =>
-        (_measuredAt, _trialsThen, _failures, _residualPerNorm) = (problem.Budget.Iterations, gauge.Trials, 0, double.PositiveInfinity);
+        (_measuredAt, _trialsThen, _failures, _residualPerNorm) =
+            (problem.Budget.Iterations, gauge.Trials, 0, double.PositiveInfinity);
 
     public void Note(double residual)
     {
@@ -38,7 +42,9 @@ internal sealed class SensitivitySchedule(Problem problem, Iterates iterates, Ch
         (_residualPerNorm, _failures) = (residual / iterates.Current.ProjectedNorm, _failures + 1);
     }
 
-    /// <summary>Either estimate can be far out, so the wait after a measurement that failed grows with the length of the solve.</summary>
+    /// <summary>
+    /// Either estimate can be far out, so the wait after a measurement that failed grows with the length of the solve.
+    /// </summary>
     public bool IsDue(double goal, bool hasSettled)
     {
         int wait = problem.Budget.Iterations - _measuredAt, length = _failures > 0 ? _measuredAt : 0;

@@ -43,7 +43,8 @@ internal sealed class ZeroTrial(Problem problem, Iterates iterates, DriftMonitor
         bool isTime = iterates.LastMove.Step.Length < Math.Min(_retryBelow, NearZero * drift.Peak)
             || (isDying && problem.Budget.Iterations >= _retryAt);
         IsDue = isTime
-            && problem.Space.ZeroDwindling(problem.Box, previous.X, x, _peaks.Span, (DwindledShare, DwindledSteps), _zeroed.X) > 0;
+            && problem.Space.ZeroDwindling(
+                problem.Box, previous.X, x, _peaks.Span, (DwindledShare, DwindledSteps), _zeroed.X) > 0;
     }
 
     /// <summary>The point with those variables at 0, if neither f nor its gradient is larger there.</summary>

@@ -11,7 +11,7 @@ namespace LargeScale.Frameworks;
 internal sealed class GoldsteinArmijoSearch(Problem problem, Iterates iterates, ChangeGauge gauge)
 {
     /// <inheritdoc cref="ProjectionSearch.Find" path="/summary"/>
-    public Move? Find(ReadOnlySpan<double> direction, in Step whole)
+    public Move? Find(ReadOnlySpan<double> direction)
     {
         double nearestBound = problem.Space.StepToNearestBound(problem.Box, iterates.Current.X, direction);
         double lambda = Math.Min(1, nearestBound), boldness = 1;

@@ -125,5 +125,6 @@ internal sealed class ProjectionSearch(Problem problem, Iterates iterates, Chang
     private bool IsSafe(in Step step, double leastAngle) => step.Slope < 0 && Angle(step) >= leastAngle;
 
     /// <summary>θ, measured against pg: multipliers play no part in a feasible step.</summary>
-    private double Angle(in Step step) => Math.Asin(Math.Clamp(-step.Slope / iterates.Current.ProjectedNorm / step.Length, -1, 1));
+    private double Angle(in Step step) =>
+        Math.Asin(Math.Clamp(-step.Slope / iterates.Current.ProjectedNorm / step.Length, -1, 1));
 }

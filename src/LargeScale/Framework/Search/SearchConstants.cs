@@ -20,7 +20,9 @@ internal static class SearchConstants
     /// </summary>
     public const double LeastCosine = 1e-24;
 
-    /// <summary>Below these cosines a direction or a preconditioner of the user's may descend too feebly ever to arrive.</summary>
+    /// <summary>
+    /// Below these cosines a direction or a preconditioner of the user's may descend too feebly ever to arrive.
+    /// </summary>
     public const double DoubtfulDirection = 0.05, DoubtfulPreconditioner = 1e-5;
 
     /// <summary>ε of the ε-active rule is at most this share of the size of x, so that it holds no truly free variable.</summary>
@@ -43,7 +45,9 @@ internal static class SearchConstants
     /// <summary>A step that keeps under this share of its slope after rounding has not registered in x.</summary>
     public const double Registered = 0.1;
 
-    /// <summary>A timid guess grows by this factor, then its square, and so on; one that does not move x at all, faster.</summary>
+    /// <summary>
+    /// A timid guess grows by this factor, then its square, and so on; one that does not move x at all, faster.
+    /// </summary>
     public const double Growth = 4, BlindGrowth = 256;
 
     /// <summary>A longer guess is worth an evaluation only if the box lets it promise this many times the decrease.</summary>
@@ -77,7 +81,9 @@ internal static class SearchConstants
     /// <summary>The rounding of a sum of n terms is about this times √n times its size.</summary>
     public const double Rounding = 2e-15;
 
-    /// <summary>Noise of this many times that is no mere cancellation: f has lost half its digits, as in single precision.</summary>
+    /// <summary>
+    /// Noise of this many times that is no mere cancellation: f has lost half its digits, as in single precision.
+    /// </summary>
     public const double Noisy = 1e5;
 
     /// <summary>A gap is never put down to noise if it exceeds this share of the largest value that f has had.</summary>
@@ -95,7 +101,9 @@ internal static class SearchConstants
     /// <summary>A gap keeps its size if it stays above this share of the last while its ratio grows by this factor.</summary>
     public const double SteadyShare = 0.1, SteadyGrowth = 1.5;
 
-    /// <summary>The gradient is wrong once the gap has kept its proportion to the step, within this share, so many times.</summary>
+    /// <summary>
+    /// The gradient is wrong once the gap has kept its proportion to the step, within this share, so many times.
+    /// </summary>
     public const double ProportionalWithin = 0.1, ProportionalGapsOfFault = 6;
 
     /// <summary>A wrong gradient may go on yielding tiny decreases for ever. So many failed searches end that.</summary>

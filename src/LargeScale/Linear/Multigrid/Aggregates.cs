@@ -22,6 +22,21 @@ internal sealed class Aggregates
     /// <summary>Each variable's group.</summary>
     public int[] Of { get; }
 
+    /// <summary>Each group's label, which its members share; or nothing if they have none.</summary>
+    public byte[] Inherit(byte[] labels)
+    {
+        byte[] inherited = new byte[labels.Length > 0 ? Count : 0];
+        for (int variable = 0; variable < labels.Length; variable++)
+        {
+            if (Of[variable] != None)
+            {
+                inherited[Of[variable]] = labels[variable];
+            }
+        }
+
+        return inherited;
+    }
+
     /// <summary>Makes a group of every variable whose strong neighbours are all still free.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int GroupNeighbourhoods(CsrView matrix, bool[] isStrong, int[] groups)

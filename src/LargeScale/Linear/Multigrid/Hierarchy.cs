@@ -1,3 +1,6 @@
+using LargeScale.Kernels;
+using LargeScale.Sparse;
+
 namespace LargeScale.Multigrid;
 
 /// <summary>Smoothed-aggregation multigrid levels, built once from the matrix alone and with no regard to any bounds.</summary>
@@ -9,12 +12,20 @@ internal sealed class Hierarchy
     /// <summary>With a smooth mode of higher energy than this, diagonal scaling is preconditioner enough.</summary>
     private const double MostEnergy = 0.012;
 
+    /// <summary>Large coarse levels that keep more than this share of their entries have not found the smooth modes.</summary>
+    private const double LeastShrinking = 0.8;
+
     private const int CoarsestRows = 2;
 
     private Hierarchy(CsrMatrix matrix)
     {
         Renumbering = Renumbering.IfNeeded(matrix);
-        Finest = new Level(Renumbering?.Matrix ?? matrix, isFinest: true);
+        byte[] components = Components.Find(matrix);
+        Finest = new Level(Renumbering?.Matrix ?? matrix, isFinest: true)
+        {
+            Components = Renumbering is null || components.Length == 0 ? components
+                : [.. Renumbering.Import(components, new Scratch<byte>())],
+        };
     }
 
     public Level Finest { get; }
@@ -26,7 +37,7 @@ internal sealed class Hierarchy
     public static Hierarchy Build(CsrMatrix matrix)
     {
         var hierarchy = new Hierarchy(matrix);
-        hierarchy.Coarsen(SmoothMode.Find(hierarchy.Finest), mayContinue: () => true);
+        hierarchy.TryCoarsen(SmoothMode.Find(hierarchy.Finest), mayContinue: () => true);
         return hierarchy;
     }
 
@@ -40,15 +51,12 @@ internal sealed class Hierarchy
 
         var hierarchy = new Hierarchy(matrix);
         SmoothMode mode = SmoothMode.Find(hierarchy.Finest);
-        if (mode.Energy is > -1e-12 and < MostEnergy && !hierarchy.Finest.Weights.Contains(0))
-        {
-            hierarchy.Coarsen(mode, mayContinue);
-        }
-
-        return hierarchy.Finest.Transfer is null || !mayContinue() ? null : hierarchy;
+        bool suits = mode.Energy is > -1e-12 and < MostEnergy && !hierarchy.Finest.Weights.Contains(0);
+        return suits && hierarchy.TryCoarsen(mode, mayContinue) && mayContinue() ? hierarchy : null;
     }
 
-    private void Coarsen(SmoothMode mode, Func<bool> mayContinue)
+    /// <summary>Adds levels. False if there are none, or they cost too much.</summary>
+    private bool TryCoarsen(SmoothMode mode, Func<bool> mayContinue)
     {
         // A coarse matrix that is denser than this costs more than it gains.
         long mostEntries = 2L * Finest.Matrix.NonZeros;
@@ -56,10 +64,18 @@ internal sealed class Hierarchy
         {
             if ((level.Transfer = Transfer.TryBuild(level, mode, mostEntries, mayContinue)) is not Transfer transfer)
             {
-                return;
+                return !level.IsFinest;
+            }
+
+            int entries = transfer.Coarse.Matrix.NonZeros;
+            if (!level.IsFinest && entries > LeastShrinking * level.Matrix.NonZeros && entries > Finest.Matrix.NonZeros / 2)
+            {
+                return false;
             }
 
             level = transfer.Coarse;
         }
+
+        return true;
     }
 }

@@ -20,6 +20,9 @@ internal sealed class Level
 
     public Space Space => new(Matrix.Rows);
 
+    /// <inheritdoc cref="Multigrid.Components.Find"/>
+    public required byte[] Components { get; init; }
+
     public bool IsFinest { get; }
 
     public SweepOrder Order { get; }

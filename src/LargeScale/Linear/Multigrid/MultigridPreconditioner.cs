@@ -1,4 +1,3 @@
-using LargeScale.Kernels;
 using LargeScale.Multigrid;
 using LargeScale.Sparse;
 

@@ -31,7 +31,7 @@ internal sealed class Transfer
     public static Transfer? TryBuild(Level level, SmoothMode mode, long mostEntries, Func<bool> mayContinue)
     {
         CsrMatrix matrix = level.Matrix;
-        bool[] isStrong = Couplings.FindStrong(matrix, level.Weights);
+        bool[] isStrong = Couplings.FindStrong(level);
         var aggregates = new Aggregates(matrix, isStrong);
         var rows = new SmoothedProlongation(matrix, isStrong, aggregates, mode.Values);
         int size = aggregates.Count;
@@ -51,6 +51,7 @@ internal sealed class Transfer
 
         level.Space.InvertSizes(mode.Values);
         int visits = !level.IsFinest && coarse.NonZeros < 0.4 * matrix.NonZeros ? 2 : 1;
-        return new Transfer(product, new Level(coarse, isFinest: false), mode.Values, visits);
+        var coarser = new Level(coarse, isFinest: false) { Components = aggregates.Inherit(level.Components) };
+        return new Transfer(product, coarser, mode.Values, visits);
     }
 }

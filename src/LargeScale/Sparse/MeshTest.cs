@@ -2,7 +2,7 @@ using System.Collections;
 using System.Runtime.CompilerServices;
 using LargeScale.Kernels;
 
-namespace LargeScale.Multigrid;
+namespace LargeScale.Sparse;
 
 /// <summary>
 /// Tells a mesh from an expander by how neighbourhoods grow: as a power of their radius in a mesh, and exponentially in a
