@@ -7,6 +7,9 @@ namespace LargeScale.Manual.Tests;
 /// <summary>A project's folders, lowest first. The files in its root are above them all.</summary>
 internal sealed class Layers(string[] folders)
 {
+    /// <summary>Source generators do not run here.</summary>
+    private const string MissingGeneratedPart = "CS8795";
+
     private static readonly SyntaxTree ImplicitUsings = CSharpSyntaxTree.ParseText("""
         global using System;
         global using System.Collections.Generic;
@@ -29,7 +32,8 @@ internal sealed class Layers(string[] folders)
             .Select(path => MetadataReference.CreateFromFile(path));
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true);
         var compilation = CSharpCompilation.Create(assembly, [ImplicitUsings, .. trees], references, options);
-        var errors = compilation.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error);
+        var errors = compilation.GetDiagnostics()
+            .Where(found => found.Severity == DiagnosticSeverity.Error && found.Id != MissingGeneratedPart);
         return
         [
             .. errors.Select(error => error.ToString()),
