@@ -25,6 +25,11 @@ internal sealed class FactorisationAdvisor(Problem problem, Iterates iterates, E
     /// </summary>
     private const double LeastFill = 5, MostGuessedFill = 1500;
 
+    /// <summary>
+    /// An analysis allocates and costs about a millisecond however small the matrix, so no shorter solve has one.
+    /// </summary>
+    private const double LeastSetUpWork = 1e6;
+
     private readonly MatrixMemo<StrongBox<int>> _widths = new(problem.Budget, matrix => new(Dissection.Width(matrix)));
     private Knowledge _knowledge;
     private double _cost;
@@ -46,11 +51,11 @@ internal sealed class FactorisationAdvisor(Problem problem, Iterates iterates, E
         double entries = problem.Hessian.ProductWork;
         _knowledge = Knowledge.LowerBound;
         _cost = problem.Offers is { Matrix: false, Rows: false } ? double.PositiveInfinity
-            : CostOf(LeastFill * entries) + (FormingWork / TrialShare);
+            : CostOf(LeastFill * entries) + (SetUpWork / TrialShare);
         _older = _newer = (problem.Budget.Work, _leastNorm = iterates.Current.ProjectedNorm);
     }
 
-    private double FormingWork => 2 * problem.Hessian.FormingWork;
+    private double SetUpWork => LeastSetUpWork + (2 * problem.Hessian.FormingWork);
 
     /// <summary>Notes a step, and says whether it should be the last of its kind.</summary>
     public bool AdvisesChange()

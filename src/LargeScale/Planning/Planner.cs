@@ -99,7 +99,8 @@ internal sealed class Planner(Problem problem, Iterates iterates, Face face, Exa
     /// <summary>
     /// A narrow band that is not dominant is of higher order, as a spline is. Multigrid is slow on it, and factors are cheap.
     /// </summary>
-    private bool IsStiffBand() => Hessian is MatrixForms forms && forms.Symmetric.Matrix.View.IsBanded(NarrowBand) && !forms.IsDominant;
+    private bool IsStiffBand() =>
+        Hessian is MatrixForms forms && forms.Symmetric.Matrix.View.IsBanded(NarrowBand) && !forms.IsDominant;
 
     private Plan WithMultigrid() => _request.IsRelaxingStepOpen
         ? Pair(Method.MultigridCycle, Preconditioning.Multigrid)
