@@ -24,6 +24,8 @@ internal static class BenchmarkCommand
         Flag("--python", "A Python with SciPy and petsc4py.", Variable("LARGESCALE_PYTHON") ?? "python3");
 
     private static readonly Option<string?> TapB = Flag("--tap-b", "A tap-b binary.", Variable("LARGESCALE_TAPB"));
+    private static readonly Option<string?> Piqp = Flag("--piqp", "A driver of PIQP.", Variable("LARGESCALE_PIQP"));
+    private static readonly Option<string?> Pdlp = Flag("--pdlp", "A driver of PDLP.", Variable("LARGESCALE_PDLP"));
     private static readonly Option<string?> Data = Flag("--data", "The public data folder.", Variable("LARGESCALE_DATA"));
     private static readonly Option<string> Out = Flag("--out", "The folder for the results.", "artifacts/benchmarks");
     private static readonly Option<bool> Thorough = new("--thorough") { Description = "Use BenchmarkDotNet's own long job." };
@@ -33,7 +35,7 @@ internal static class BenchmarkCommand
         Names.AcceptOnlyFromAmong([.. Suites.All.Keys]);
         var command = new RootCommand("Measures LargeScale against its peers, and checks every answer.")
         {
-            Names, Cases, Size, Threads, TimeLimit, Tao, Python, TapB, Data, Out, Thorough,
+            Names, Cases, Size, Threads, TimeLimit, Tao, Python, TapB, Piqp, Pdlp, Data, Out, Thorough,
         };
         command.SetAction(RunSuites);
         return command.Parse(arguments).Invoke();
@@ -60,6 +62,8 @@ internal static class BenchmarkCommand
         Tao = Split(arguments.GetRequiredValue(Tao)),
         Python = arguments.GetRequiredValue(Python),
         TapB = arguments.GetValue(TapB),
+        Piqp = arguments.GetValue(Piqp),
+        Pdlp = arguments.GetValue(Pdlp),
         Data = arguments.GetValue(Data),
         Out = arguments.GetRequiredValue(Out),
         Thorough = arguments.GetValue(Thorough),

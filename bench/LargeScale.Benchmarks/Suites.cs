@@ -1,3 +1,4 @@
+using LargeScale.Benchmarks.Constrained;
 using LargeScale.Benchmarks.Families;
 using LargeScale.Benchmarks.Harness;
 using LargeScale.Benchmarks.Kernels;
@@ -18,6 +19,8 @@ internal static class Suites
         ["families"] = FamilySuite.Race,
         ["families-large"] = FamilySuite.Grow,
         ["logistic"] = LogisticSuite.Run,
+        ["flows"] = FlowSuite.Run,
+        ["programs"] = ProgramSuite.Run,
         ["frameworks"] = FrameworkSuite.Run,
         ["threads"] = ThreadSuite.Run,
         ["growth"] = GrowthSuite.Run,

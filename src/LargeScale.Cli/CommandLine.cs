@@ -12,9 +12,9 @@ internal static class CommandLine
 {
     public static ParseResult Parse(IReadOnlyList<string> arguments)
     {
-        var root = new RootCommand("Bound-constrained minimisation with millions of variables, and traffic equilibrium.")
+        var root = new RootCommand("Minimisation with millions of variables, network flows and traffic equilibrium.")
         {
-            new SolveCommand(), new AssignCommand(), new CompareCommand(), new GenerateCommand(),
+            new SolveCommand(), new FlowCommand(), new AssignCommand(), new CompareCommand(), new GenerateCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
@@ -37,6 +37,10 @@ internal static class CommandLine
         {
             // The libraries say so when inputs do not fit together. A parameter's name would mean nothing here.
             return host.Fail(misfit.Message.Replace($" (Parameter '{misfit.ParamName}')", ""));
+        }
+        catch (InsufficientMemoryException refusal)
+        {
+            return host.Fail(refusal.Message);
         }
         catch (OutOfMemoryException)
         {

@@ -1,3 +1,4 @@
+using LargeScale.Constrained;
 using LargeScale.Kernels;
 using LargeScale.Problems;
 
@@ -47,10 +48,47 @@ public static class DerivativeChecker
         double[] direction = ladder.Direction(0, x.Length), product = new double[x.Length];
         objective.PrepareHessian(ladder.X);
         objective.MultiplyHessian(direction, product);
-        return ladder.CompareGradients(direction, product) is (int row, double estimate)
+        return ladder.CompareGradients(direction, product) is [(int row, double estimate), ..]
             ? new DerivativeReport(Subject, row, product[row], estimate)
             : new DerivativeReport(Subject);
     }
+
+    /// <summary>Checks the Jacobian of the nonlinear rows at x, and names a wrong or missing entry.</summary>
+    /// <param name="constraints">The rows.</param>
+    /// <param name="lower">The lower bounds. A fixed variable is not checked.</param>
+    /// <param name="upper">The upper bounds.</param>
+    /// <param name="x">The point, which is projected onto the box.</param>
+    /// <exception cref="ArgumentException">The box is not valid, or a row is not finite at x.</exception>
+    public static DerivativeReport CheckJacobian(
+        Constraints constraints, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+    {
+        ArgumentNullException.ThrowIfNull(constraints);
+        Require.Length(x.Length, constraints.Variables, nameof(x));
+        DifferenceLadder ladder = Prepare(Zero, lower, upper, x);
+        var rows = new RowValues(constraints, isSplit: false);
+        rows.TryEvaluate(ladder.X);
+        (double[] values, double[] product) = ([.. rows.Values], new double[rows.Values.Length]);
+        if (Array.FindIndex(values, value => !double.IsFinite(value)) is int faulty and >= 0)
+        {
+            throw new ArgumentException(FormattableString.Invariant($"Row {faulty} is {values[faulty]} at x."), nameof(x));
+        }
+
+        // One direction finds a wrong row. That row is then a function whose gradient can be checked.
+        double[] direction = ladder.Direction(0, x.Length);
+        rows.Jacobian.Multiply(direction, product);
+        foreach ((int row, _) in ladder.CompareRows(direction, product, values, rows.Sample))
+        {
+            if (CheckGradient(
+                (at, gradient) => rows.EvaluateRow(row, at, gradient), lower, upper, x) is { Index: int index } report)
+            {
+                return new DerivativeReport($"Jacobian's row {row}", index, report.Supplied, report.Estimated) { Row = row };
+            }
+        }
+
+        return new DerivativeReport("Jacobian");
+    }
+
+    private static double Zero(ReadOnlySpan<double> x, Span<double> gradient) => 0;
 
     private static DifferenceLadder Prepare(
         ValueAndGradient objective, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)

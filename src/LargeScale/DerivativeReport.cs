@@ -16,6 +16,9 @@ public sealed class DerivativeReport
     /// <summary>The first component that was found to be wrong, or null.</summary>
     public int? Index { get; }
 
+    /// <summary>For a Jacobian, the row of that component. Otherwise null.</summary>
+    public int? Row { get; internal init; }
+
     /// <summary>What the objective gave for that component.</summary>
     public double Supplied { get; }
 

@@ -56,24 +56,7 @@ public readonly struct SolveResult
     internal double? DoubtfulResidual { get; init; }
 
     /// <summary>The status as a sentence, with what to do about it.</summary>
-    public string Message => Status switch
-    {
-        SolveStatus.Converged => "Converged.",
-        SolveStatus.IterationLimit => "Stopped at the iteration limit.",
-        SolveStatus.EvaluationLimit => "Stopped at the evaluation limit.",
-        SolveStatus.TimeLimit => "Stopped at the time limit.",
-        SolveStatus.Cancelled => "Cancelled.",
-        SolveStatus.StoppedByCallback => "Stopped by the progress callback.",
-        SolveStatus.PrecisionLimit => "Stopped at the limit of precision: rounding errors prevent a smaller residual.",
-        SolveStatus.LineSearchFailed =>
-            "The line search failed: f does not fall where its gradient says that it must, or is not finite there. "
-            + "Run DerivativeChecker.CheckGradient at the returned point.",
-        SolveStatus.Unbounded => "The problem is unbounded: f falls without limit.",
-        SolveStatus.ValueIsNaN => "f is NaN at the start.",
-        SolveStatus.ValueIsInfinite => "f is infinite at the start.",
-        SolveStatus.GradientIsNotFinite => "The gradient is NaN or infinite at the start.",
-        _ => "No solve has run.",
-    };
+    public string Message => Status.Describe();
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -32,6 +32,14 @@ public sealed class GenerateTests : Workspace
     public void EveryTripInACityHasARoute(string zones) =>
         Assert.Equal(0, GenerateAndSolve("city", zones, "--gap", "1e-3").Number("unreachableDemand"));
 
+    [Theory]
+    [InlineData("grid-flow", "1", 8)]
+    [InlineData("grid-flow", "1e4", 9800)]
+    [InlineData("random-flow", "1", 1)]
+    [InlineData("random-flow", "1e4", 10_000)]
+    public void FlowProblemsComeInAnySize(string kind, string size, int arcs) =>
+        Assert.Equal(arcs, GenerateAndSolve(kind, size).Number("arcs"));
+
     [Fact]
     public void TheSeedPicksTheNetwork()
     {
@@ -46,13 +54,14 @@ public sealed class GenerateTests : Workspace
     }
 
     [Theory]
-    [InlineData("torsion", "900")]
-    [InlineData("city", "100")]
-    public void TheSamplesAreWhatTheGeneratorWrites(string kind, string size)
+    [InlineData("torsion", "900", "torsion")]
+    [InlineData("city", "100", "city")]
+    [InlineData("grid-flow", "500", "flow")]
+    public void TheSamplesAreWhatTheGeneratorWrites(string kind, string size, string folder)
     {
         Run("generate", kind, "--size", size, "--out", In("")).Expect(0);
         Assert.NotEmpty(FilesIn(""));
-        Assert.All(FilesIn(""), name => Assert.Equal(File.ReadAllText(Sample($"{kind}/{name}")), File.ReadAllText(In(name))));
+        Assert.All(FilesIn(""), name => Assert.Equal(File.ReadAllText(Sample($"{folder}/{name}")), File.ReadAllText(In(name))));
     }
 
     /// <summary>Runs the command that <c>generate</c> suggests.</summary>

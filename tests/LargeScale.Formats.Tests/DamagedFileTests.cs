@@ -16,6 +16,10 @@ public sealed class DamagedFileTests : FileTest
         ["dense.csv"] = ",a,b\n0,1.5,-2\n1,0,\"4\"\n",
         ["triplets.csv"] = "row,col,value\n0,0,1.5\n1,1,-2\n",
         ["columns.csv"] = "0,1\n1.5,-2\n0,4\n",
+        ["blend.qps"] = File.ReadAllText(TestPaths.InRepository("data/blend.qps")),
+        ["flow.min"] = "c sample\np min 3 2\nn 1 4\nn 3 -4\na 1 2 0 inf 1.5\na 2 3 -1 9 2 0.5\n",
+        ["arcs.csv"] = File.ReadAllText(TestPaths.InRepository("data/pipes/arcs.csv")),
+        ["nodes.csv"] = File.ReadAllText(TestPaths.InRepository("data/pipes/nodes.csv")),
         ["a_net.tntp"] = "<FIRST THRU NODE> 2\n" + TwoRoads,
         ["a_node.tntp"] = "node\tx\ty\t;\n1\t0.5\t2\t;\n2\t3\t4\t;\n",
         ["trips.tntp"] = "<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 19.5\nOrigin 1\n1 : 2; 2 : 12.5;\nOrigin 2\n1 : 5;\n",
@@ -90,6 +94,8 @@ public sealed class DamagedFileTests : FileTest
     [InlineData("square.csv")]
     [InlineData("trips.omx")]
     [InlineData("triplets.csv")]
+    [InlineData("blend.qps")]
+    [InlineData("flow.min")]
     [InlineData("a_csc.npz")]
     [InlineData("a_fortran.npy")]
     [InlineData("b_columns.npy")]
@@ -135,6 +141,12 @@ public sealed class DamagedFileTests : FileTest
             case "A.svm" or "dense.csv" or "triplets.csv" or ['a', '_', .., 'n', 'p', 'y' or 'z']:
                 var matrix = MatrixFiles.ReadMatrix(In(name), warn: Warnings.Add);
                 return string.Join(' ', [matrix.Columns, .. matrix.RowStarts, .. matrix.ColumnIndices, .. matrix.Values]);
+            case "blend.qps":
+                var program = QuadraticProgram.Read(In(name), Warnings.Add);
+                return $"{program.Objective.Evaluate(program.ReadStart("1"), program.ReadStart(null))}";
+            case "flow.min" or "arcs.csv" or "nodes.csv":
+                var network = FlowFile.Read(In(name == "nodes.csv" ? "arcs.csv" : name), warn: Warnings.Add).Network;
+                return string.Join(' ', [.. network.Supplies, .. network.Heads, .. network.Linear, .. network.Quadratic]);
             case "a_net.tntp" or "a_node.tntp":
                 return Describe(
                     TrafficFiles.ReadNetwork(In("a_net.tntp"), new() { Nodes = In("a_node.tntp") }, Warnings.Add).Network);

@@ -6,7 +6,7 @@ namespace LargeScale.Manual.Tests;
 public sealed class LayerTests
 {
     [Theory]
-    [InlineData("LargeScale", "Options Kernels Sparse Linear Problems Framework Steps Planning")]
+    [InlineData("LargeScale", "Options Kernels Sparse Linear Problems Framework Steps Planning Constraints Flows")]
     [InlineData("LargeScale.Traffic", "Kernels Model Routing Equilibrium Analysis")]
     public void EachFolderUsesOnlyThoseBelowIt(string project, string lowestFirst)
     {

@@ -21,6 +21,10 @@ internal sealed record Settings
 
     public required string? TapB { get; init; }
 
+    public required string? Piqp { get; init; }
+
+    public required string? Pdlp { get; init; }
+
     public required string? Data { get; init; }
 
     public required string Out { get; init; }

@@ -15,19 +15,21 @@ internal sealed class GenerateCommand : Subcommand
     private readonly Argument<string> _kind = new("kind")
     {
         Description = "Elastic-plastic torsion, a journal bearing, a membrane between obstacles or a random network, "
-            + "each as Q.mtx, c.mtx, l.mtx and u.mtx; or a city, as TNTP files with coordinates.",
+            + "each as Q.mtx, c.mtx, l.mtx and u.mtx; a flow problem on a grid or a random graph, as a DIMACS file; "
+            + "or a city, as TNTP files with coordinates.",
     };
 
     private readonly CountOption _size = new(
-        "--size", 1, "Variables, which a grid rounds to a square number; or a city's zones. [default: 1000000, or 400 zones]");
+        "--size", 1, "Variables or arcs, which a grid rounds; or a city's zones. [default: 1000000, or 400 zones]");
 
-    private readonly CountOption _seed = new("--seed", 0, "Picks one of the random networks or cities. [default: 1]");
+    private readonly CountOption _seed =
+        new("--seed", 0, "Picks one of the random networks, flow problems or cities. [default: 1]");
     private readonly TextOption _out = new("--out", "DIR", "The folder to write to.");
 
     public GenerateCommand()
         : base("generate", "Write a sample problem of any size.")
     {
-        _kind.AcceptOnlyFromAmong("torsion", "bearing", "obstacle", "network", "city");
+        _kind.AcceptOnlyFromAmong("torsion", "bearing", "obstacle", "network", "grid-flow", "random-flow", "city");
         _out.Required = true;
         Arguments.Add(_kind);
         AddOptions(_size, _seed, _out);
@@ -36,6 +38,7 @@ internal sealed class GenerateCommand : Subcommand
     public override IReadOnlyList<string> Examples =>
     [
         "largescale generate torsion --size 1e6 --out torsion",
+        "largescale generate grid-flow --size 1e4 --out streets",
         "largescale generate city --size 400 --out region",
     ];
 
@@ -65,6 +68,8 @@ internal sealed class GenerateCommand : Subcommand
             "bearing" => GridProblems.Bearing(count),
             "obstacle" => GridProblems.Obstacle(count),
             "network" => RandomNetwork.Create(count, random),
+            "grid-flow" => FlowSample.Grid(count, random),
+            "random-flow" => FlowSample.Scattered(count, random),
             _ => new City(count, random),
         };
     }

@@ -4,9 +4,11 @@ using LargeScale.Cli.Options;
 
 namespace LargeScale.Cli.Commands;
 
-/// <summary>What <c>solve</c> and <c>assign</c> share: their limits, and how they end.</summary>
+/// <summary>What <c>solve</c>, <c>flow</c> and <c>assign</c> share: their limits, and how they end.</summary>
 internal abstract class SolverCommand(string name, string description) : Subcommand(name, description)
 {
+    protected const double DefaultTolerance = 1e-6;
+
     // Longer than any run, and short enough for a TimeSpan.
     private const double LongestSeconds = 1e9;
 
@@ -26,6 +28,9 @@ internal abstract class SolverCommand(string name, string description) : Subcomm
     protected abstract (Summary Summary, bool Converged) Solve(ParseResult arguments, Host host);
 
     protected void AddSharedOptions() => AddOptions(_threads, _maxIterations, _timeLimit, _json);
+
+    protected SolverOptions WithLimits(SolverOptions options, ParseResult arguments) =>
+        options with { MaxIterations = MaxIterations(arguments) ?? options.MaxIterations, TimeLimit = TimeLimit(arguments) };
 
     protected int? MaxIterations(ParseResult arguments) => _maxIterations.ValueIn(arguments);
 

@@ -33,6 +33,8 @@ internal sealed class ProblemFlags
         _symmetrize, _csvLayout, _indexBase, _rows, _columns,
     ];
 
+    public TextOption Start => _start;
+
     /// <summary>The inputs that no output may replace. The start is not among them.</summary>
     public static string?[] ProtectedPaths(BoxProblemFiles files) =>
         [files.Quadratic, files.Linear, files.Matrix, files.Rhs, files.Weights, files.Lower, files.Upper];
@@ -63,6 +65,6 @@ internal sealed class ProblemFlags
         { Matrix: { } path, Quadratic: null, Rhs: null } when !Path.Exists(path) =>
             throw new UsageException($"{path}: the file does not exist. Unless it is a LIBSVM file, it also needs --rhs."),
         { Quadratic: not null, Matrix: null, Rhs: null } or { Matrix: not null, Quadratic: null } => files,
-        _ => throw new UsageException("Give either --quadratic and --linear, or --matrix and --rhs."),
+        _ => throw new UsageException("Give either --quadratic and --linear, or --matrix and --rhs, or --model."),
     };
 }

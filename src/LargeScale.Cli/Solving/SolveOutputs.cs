@@ -1,23 +1,23 @@
 using LargeScale.Cli.Hosting;
-using LargeScale.Cli.Options;
 using LargeScale.Cli.Reports;
 using LargeScale.Formats;
 
 namespace LargeScale.Cli.Solving;
 
 /// <summary>The files that <c>solve</c> was asked to write.</summary>
-internal sealed record SolveOutputs(string? Solution, string? Multipliers, string? Report, VectorFormat? ChosenFormat)
+internal sealed record SolveOutputs(
+    string? Solution, string? Multipliers, string? RowMultipliers, string? Report, VectorFormat? ChosenFormat)
 {
     public bool NeedMultipliers => Multipliers is not null;
 
     private VectorFormat Format => ChosenFormat ?? VectorFormat.Mtx;
 
-    public void Check(BoxProblemFiles inputs, Host host)
+    public void Check(string?[] inputs, string? start, Host host)
     {
         // The solution may replace the start: that is how a stopped solve is taken up again.
-        OutputGuard.Check([Solution, Multipliers, Report], ProblemFlags.ProtectedPaths(inputs));
-        OutputGuard.Check([Multipliers, Report], [inputs.Start]);
-        foreach (var path in new[] { Solution, Multipliers }.OfType<string>())
+        OutputGuard.Check([Solution, Multipliers, RowMultipliers, Report], inputs);
+        OutputGuard.Check([Multipliers, RowMultipliers, Report], [start]);
+        foreach (var path in new[] { Solution, Multipliers, RowMultipliers }.OfType<string>())
         {
             if (SuggestedFormat(path) is { } suggested && suggested != Format)
             {
@@ -28,17 +28,15 @@ internal sealed record SolveOutputs(string? Solution, string? Multipliers, strin
         }
     }
 
-    public void Write(SolveRun run, Func<Page> buildReport)
+    public void Write(double[][] x, double[][] multipliers, double[] rowMultipliers, Func<Page> buildReport)
     {
         using var files = new OutputFiles();
-        if (Solution is not null)
+        foreach (var (path, vectors) in new[] { (Solution, x), (Multipliers, multipliers), (RowMultipliers, [rowMultipliers]) })
         {
-            MatrixFiles.WriteVectors(files.Create(Solution), [.. run.Columns.Select(column => column.X)], Format);
-        }
-
-        if (Multipliers is not null)
-        {
-            MatrixFiles.WriteVectors(files.Create(Multipliers), [.. run.Columns.Select(column => column.Multipliers)], Format);
+            if (path is not null)
+            {
+                MatrixFiles.WriteVectors(files.Create(path), vectors, Format);
+            }
         }
 
         if (Report is not null)

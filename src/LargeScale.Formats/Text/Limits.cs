@@ -20,6 +20,9 @@ internal static class Limits
     /// <summary>Rows or columns for each entry, beyond <see cref="FreeDimension"/>.</summary>
     public const int DimensionPerEntry = 16;
 
+    /// <summary>Arcs of a flow network, each of which has two ends in one array.</summary>
+    public const int Arcs = 800_000_000;
+
     /// <summary>Right-hand sides in one file. Each costs an array and a result, however short it is.</summary>
     public const int RightHandSides = 1_000_000;
 

@@ -130,6 +130,8 @@ internal sealed class Table(TextFile file)
             ? throw file.Error($"{Spelling.Quote(id)} is not a {kind}; remove totals and empty cells from the table", column + 1)
             : id;
 
+    public double Number(int column) => file.Fields.Number(_row[column], Columns[column].Text, column + 1);
+
     public double Finite(int column) => file.Fields.Finite(_row[column], Columns[column].Text, column + 1);
 
     public double NonNegative(int column, bool mayBeInfinite = false, string? name = null) =>

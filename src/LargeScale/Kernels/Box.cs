@@ -9,6 +9,11 @@ internal readonly ref struct Box(ReadOnlySpan<double> lower, ReadOnlySpan<double
     public readonly ReadOnlySpan<double> Lower = lower;
     public readonly ReadOnlySpan<double> Upper = upper;
 
+    /// <summary>Whether a finite number lies between two bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Encloses(double lower, double upper) =>
+        lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity;
+
     /// <summary>Whether the gradient presses variable i against a bound that it touches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Binds(int i, double x, double gradient) => (x <= Lower[i] && gradient >= 0) || (x >= Upper[i] && gradient <= 0);

@@ -101,9 +101,9 @@ internal readonly ref struct CsrView(
         Columns.Prefetch(k, Lead);
     }
 
-    /// <summary>The product of one row and <paramref name="x"/>.</summary>
+    /// <summary>The product of one row and <paramref name="x"/>, from each entry of which an origin is taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double RowProduct(int row, ReadOnlySpan<double> x)
+    public double RowProduct(int row, ReadOnlySpan<double> x, double origin = 0)
     {
         nint k = Starts.At(row), end = Starts.At((nint)row + 1), lastFour = end - 4;
         double sum = 0;
@@ -113,7 +113,7 @@ internal readonly ref struct CsrView(
             for (; k < end; k++)
             {
                 x.Prefetch(Columns.At(k + OperandLead));
-                sum += Values.At(k) * Operand(k, 0, x);
+                sum += Values.At(k) * (Operand(k, 0, x) - origin);
             }
 
             return sum;
@@ -121,17 +121,17 @@ internal readonly ref struct CsrView(
 
         if (k <= lastFour)
         {
-            sum = FourTerms(k, x);
+            sum = FourTerms(k, x, origin);
             for (k += 4; k <= lastFour; k += 4)
             {
                 PrefetchStream(k);
-                sum += FourTerms(k, x);
+                sum += FourTerms(k, x, origin);
             }
         }
 
         for (; k < end; k++)
         {
-            sum += Values.At(k) * Operand(k, 0, x);
+            sum += Values.At(k) * (Operand(k, 0, x) - origin);
         }
 
         return sum;
@@ -145,12 +145,13 @@ internal readonly ref struct CsrView(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FourTerms(nint k, ReadOnlySpan<double> x) => Vector128.Sum(TwoTerms(k, 0, x) + TwoTerms(k, 2, x));
+    private double FourTerms(nint k, ReadOnlySpan<double> x, double origin) =>
+        Vector128.Sum(TwoTerms(k, 0, x, origin) + TwoTerms(k, 2, x, origin));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector128<double> TwoTerms(nint k, int offset, ReadOnlySpan<double> x) =>
+    private Vector128<double> TwoTerms(nint k, int offset, ReadOnlySpan<double> x, double origin) =>
         Vector128.LoadUnsafe(ref Unsafe.Add(ref Values.At(k, offset + 2), offset))
-        * Vector128.Create(Operand(k, offset, x), Operand(k, offset + 1, x));
+        * (Vector128.Create(Operand(k, offset, x), Operand(k, offset + 1, x)) - Vector128.Create(origin));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Operand(nint k, int offset, ReadOnlySpan<double> x) => x.At(Unsafe.Add(ref Columns.At(k, offset + 1), offset));

@@ -41,7 +41,7 @@ internal static class Require
         Length(upper.Length, x.Length, nameof(upper));
         for (int i = 0; i < x.Length; i++)
         {
-            if (!(lower[i] <= upper[i] && lower[i] < double.PositiveInfinity && upper[i] > double.NegativeInfinity))
+            if (!Kernels.Box.Encloses(lower[i], upper[i]))
             {
                 throw new ArgumentException(
                     Invariant($"No value lies between the bounds at index {i}: lower is {lower[i]} and upper is {upper[i]}."),

@@ -18,6 +18,13 @@ internal static class SparseKernels
         this Space space, in CsrView q, ReadOnlySpan<double> c, ReadOnlySpan<double> x, Span<double> gradient) =>
         0.5 * space.Reduce(q, new GradientAndValue { C = c, X = x, Gradient = gradient });
 
+    /// <summary>
+    /// y = Lx for a Laplacian whose rows each sum to a leak. Returns xᵀLx. It takes differences of x first, so heavy edges cannot
+    /// drown light ones.
+    /// </summary>
+    public static double MultiplyLaplacian(this Space space, in CsrView l, double leak, ReadOnlySpan<double> x, Span<double> y) =>
+        space.Reduce(l, new LaplacianProduct { Leak = leak, X = x, Y = y });
+
     /// <summary>Copies out the diagonal of a square matrix.</summary>
     public static void Diagonal(in CsrView a, Span<double> diagonal) => RowSweep.Run(a, new DiagonalEntry { Result = diagonal });
 
@@ -54,6 +61,20 @@ internal static class SparseKernels
         {
             double product = Y.At(row) = matrix.RowProduct(row, X);
             return product * X.At(row);
+        }
+    }
+
+    private ref struct LaplacianProduct : IRowOperation
+    {
+        public double Leak;
+        public ReadOnlySpan<double> X;
+        public Span<double> Y;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Apply(in CsrView matrix, int row)
+        {
+            double own = X.At(row);
+            return own * (Y.At(row) = (Leak * own) + matrix.RowProduct(row, X, own));
         }
     }
 

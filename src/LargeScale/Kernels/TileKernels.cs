@@ -9,19 +9,23 @@ namespace LargeScale.Kernels;
 /// Dense Cholesky on strips of four rows. A strip holds one vector for each column, and a tile is four of its columns. That is
 /// the layout into which a matrix product would pack its operands, so nothing is ever packed.
 /// </summary>
+/// <remarks>
+/// An indefinite matrix becomes LSLᵀ, where S is diagonal and holds the pivots' signs. The kernels take S as "flips": a sign bit
+/// for each column, or an empty span for a plain Cholesky factor.
+/// </remarks>
 internal static class TileKernels
 {
     /// <summary>Smaller entries are dropped: their squares would be subnormal, and many times slower.</summary>
     private const double Tiny = 1e-140;
 
-    /// <summary>tile −= a·bᵀ over the columns of b.</summary>
+    /// <summary>tile −= a·S·bᵀ over the columns of b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Subtract(ReadOnlySpan<Quad> a, ReadOnlySpan<Quad> b, Span<Quad> tile)
+    public static void Subtract(ReadOnlySpan<Quad> a, ReadOnlySpan<Quad> b, ReadOnlySpan<double> flips, Span<Quad> tile)
     {
         (Quad c0, Quad c1, Quad c2, Quad c3) = (tile.At(0), tile.At(1), tile.At(2), tile.At(3));
         for (nint k = 0; k < b.Length; k++)
         {
-            Quad column = a.At(k);
+            Quad column = Flip(a.At(k), flips, k);
             ref Quad factors = ref b.At(k);
             c0 = Less(c0, column, Lane(ref factors, 0));
             c1 = Less(c1, column, Lane(ref factors, 1));
@@ -34,7 +38,7 @@ internal static class TileKernels
 
     /// <summary>The same for three strips at once. Twelve sums in registers keep both multipliers busy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Subtract(in Triple a, ReadOnlySpan<Quad> b, in Triple result, int column)
+    public static void Subtract(in Triple a, ReadOnlySpan<Quad> b, ReadOnlySpan<double> flips, in Triple result, int column)
     {
         ReadOnlySpan<Quad> first = a.First, second = a.Second, third = a.Third;
         Quad p0 = default, p1 = default, p2 = default, p3 = default, q0 = default, q1 = default, q2 = default, q3 = default;
@@ -42,7 +46,16 @@ internal static class TileKernels
         for (nint k = 0; k < b.Length; k++)
         {
             ref Quad factors = ref b.At(k);
-            Quad p = first.At(k), q = second.At(k), r = third.At(k), factor = Lane(ref factors, 0);
+            Quad p = first.At(k), q = second.At(k), r = third.At(k);
+            if (!flips.IsEmpty)
+            {
+                Quad flip = Vector256.Create(flips.At(k));
+                p ^= flip;
+                q ^= flip;
+                r ^= flip;
+            }
+
+            Quad factor = Lane(ref factors, 0);
             p0 = Less(p0, p, factor);
             q0 = Less(q0, q, factor);
             r0 = Less(r0, r, factor);
@@ -67,19 +80,26 @@ internal static class TileKernels
 
     /// <summary>
     /// Factorises a tile on the diagonal, and leaves the reciprocal pivots there. A pivot that is not above its floor gets 0,
-    /// which leaves its variable out of the system.
+    /// which leaves its variable out of the system. If there are flips, they are written, and the pivots are taken by size.
     /// </summary>
     /// <returns>The least pivot as a multiple of its floor.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Factor(Span<Quad> tile, ReadOnlySpan<double> floors)
+    public static double Factor(Span<Quad> tile, ReadOnlySpan<double> floors, Span<double> flips)
     {
         double least = double.PositiveInfinity;
         for (int j = 0; j < 4; j++)
         {
-            double pivot = Entry(ref tile.At(j), j), inverse = pivot > floors[j] ? 1 / Math.Sqrt(pivot) : 0;
+            double pivot = Entry(ref tile.At(j), j);
+            if (!flips.IsEmpty)
+            {
+                (flips[j], pivot) = (Math.CopySign(0, pivot), Math.Abs(pivot));
+            }
+
+            double inverse = pivot > floors[j] ? 1 / Math.Sqrt(pivot) : 0;
             least = pivot / floors[j] < least ? pivot / floors[j] : least;
             Quad below = Vector256.GreaterThan(Quad.Indices, Vector256.Create((double)j));
-            Quad column = tile.At(j) = (tile.At(j) & below) * inverse;
+            Quad column = (tile.At(j) & below) * inverse;
+            tile.At(j) = Flip(column, flips, j);
             for (int later = j + 1; later < 4; later++)
             {
                 tile.At(later) = Less(tile.At(later), column, Lane(ref tile.At(j), later));
@@ -91,17 +111,17 @@ internal static class TileKernels
         return least;
     }
 
-    /// <summary>tile = tile·L⁻ᵀ, for a tile L that <see cref="Factor"/> made.</summary>
+    /// <summary>tile = tile·L⁻ᵀS, for a tile L that <see cref="Factor"/> made.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Divide(Span<Quad> tile, ReadOnlySpan<Quad> factor)
+    public static void Divide(Span<Quad> tile, ReadOnlySpan<Quad> factor, ReadOnlySpan<double> flips)
     {
         ref Quad l0 = ref factor.At(0), l1 = ref factor.At(1), l2 = ref factor.At(2);
         Quad x0 = tile.At(0) * Lane(ref l0, 0);
         Quad x1 = Less(tile.At(1), x0, Lane(ref l0, 1)) * Lane(ref l1, 1);
         Quad x2 = Less(Less(tile.At(2), x0, Lane(ref l0, 2)), x1, Lane(ref l1, 2)) * Lane(ref l2, 2);
         Quad x3 = Less(Less(Less(tile.At(3), x0, Lane(ref l0, 3)), x1, Lane(ref l1, 3)), x2, Lane(ref l2, 3));
-        (tile.At(0), tile.At(1), tile.At(2)) = (Flush(x0), Flush(x1), Flush(x2));
-        tile.At(3) = Flush(x3 * Lane(ref factor.At(3), 3));
+        (tile.At(0), tile.At(1)) = (Flip(Flush(x0), flips, 0), Flip(Flush(x1), flips, 1));
+        (tile.At(2), tile.At(3)) = (Flip(Flush(x2), flips, 2), Flip(Flush(x3 * Lane(ref factor.At(3), 3)), flips, 3));
     }
 
     /// <summary>−strip·x, over the columns that x has. Their number is a multiple of four.</summary>
@@ -155,6 +175,10 @@ internal static class TileKernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Quad Lane(ref Quad column, int row) => Vector256.Create(Entry(ref column, row));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Quad Flip(Quad x, ReadOnlySpan<double> flips, nint column) =>
+        flips.IsEmpty ? x : x ^ Vector256.Create(flips.At(column));
 
     /// <summary>c − ab.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

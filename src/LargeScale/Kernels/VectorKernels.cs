@@ -9,6 +9,10 @@ internal static class VectorKernels
     public static double Dot(this Space space, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
         space.Reduce(new DotProduct { X = x, Y = y }).A;
 
+    /// <summary>Σ|xᵢyᵢ|, which sets the rounding of a dot product.</summary>
+    public static double SizeOfDot(this Space space, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        space.Reduce(new TermSizes { X = x, Y = y }).A;
+
     /// <summary>‖x‖∞.</summary>
     public static double LargestSize(this Space space, ReadOnlySpan<double> x) => space.Reduce(new Size { X = x }).Largest;
 
@@ -53,6 +57,18 @@ internal static class VectorKernels
             where TLanes : struct, ILanes
         {
             sums.A += at[X] * at[Y];
+        }
+    }
+
+    private ref struct TermSizes : IVectorOperation
+    {
+        public ReadOnlySpan<double> X, Y;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            sums.A += Vector.Abs(at[X] * at[Y]);
         }
     }
 

@@ -10,17 +10,18 @@ internal interface IVectorOperation
         where TLanes : struct, ILanes;
 }
 
-/// <summary>Five running sums and a running maximum. Those that an operation leaves alone cost nothing.</summary>
+/// <summary>Five running sums and two running maxima. Those that an operation leaves alone cost nothing.</summary>
 internal struct Accumulators
 {
-    public Vector<double> A, B, C, D, E, Largest;
+    public Vector<double> A, B, C, D, E, Largest, OtherLargest;
 }
 
 /// <summary><see cref="Accumulators"/> reduced to numbers.</summary>
-internal readonly record struct Totals(double A, double B, double C, double D, double E, double Largest)
+internal readonly record struct Totals(double A, double B, double C, double D, double E, double Largest, double OtherLargest)
 {
-    public Totals Plus(in Totals other) =>
-        new(A + other.A, B + other.B, C + other.C, D + other.D, E + other.E, Math.Max(Largest, other.Largest));
+    public Totals Plus(in Totals other) => new(
+        A + other.A, B + other.B, C + other.C, D + other.D, E + other.E,
+        Math.Max(Largest, other.Largest), Math.Max(OtherLargest, other.OtherLargest));
 }
 
 /// <summary>The one traversal of dense vectors: blocked, threaded and reduced in a fixed order.</summary>
@@ -66,7 +67,7 @@ internal static class VectorSweep
         }
 
         // Passing the struct itself would keep it in memory throughout the loop.
-        Totals body = Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest);
+        Totals body = Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest, sums.OtherLargest);
         return tail < end ? body.Plus(RunTail(operation, new TailLanes(tail, end - tail))) : body;
     }
 
@@ -76,20 +77,25 @@ internal static class VectorSweep
     {
         Accumulators sums = default;
         operation.Apply(tail, ref sums);
-        return Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest);
+        return Reduce(sums.A, sums.B, sums.C, sums.D, sums.E, sums.Largest, sums.OtherLargest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Totals Reduce(
-        Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d, Vector<double> e, Vector<double> maxima)
+        Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d, Vector<double> e,
+        Vector<double> largest, Vector<double> otherLargest) =>
+        new(Vector.Sum(a), Vector.Sum(b), Vector.Sum(c), Vector.Sum(d), Vector.Sum(e), Max(largest), Max(otherLargest));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Max(Vector<double> maxima)
     {
         double largest = 0;
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        for (int lane = 0; maxima != Vector<double>.Zero && lane < Vector<double>.Count; lane++)
         {
             largest = Math.Max(largest, maxima[lane]);
         }
 
-        return new(Vector.Sum(a), Vector.Sum(b), Vector.Sum(c), Vector.Sum(d), Vector.Sum(e), largest);
+        return largest;
     }
 
     private ref struct Loop<T> : IParallelLoop

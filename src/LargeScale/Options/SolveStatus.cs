@@ -38,4 +38,7 @@ public enum SolveStatus
 
     /// <summary>The gradient has a NaN or infinite component at the start.</summary>
     GradientIsNotFinite,
+
+    /// <summary>No point meets the constraints. With nonlinear ones, none was found from this start.</summary>
+    Infeasible,
 }

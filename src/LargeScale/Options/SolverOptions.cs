@@ -92,6 +92,25 @@ public sealed record SolverOptions
         CheckDefined(DroppingRule, nameof(DroppingRule));
     }
 
+    /// <summary>Also throws if an option is set that a solve with constraints would have to ignore.</summary>
+    internal void ValidateForRows()
+    {
+        Validate();
+        const string ForBoxes = "is for boxes alone, and must be left unset with constraints or a network";
+        Check(ToleranceScale == default, nameof(ToleranceScale), ForBoxes);
+        Check(AbsoluteTolerance == 0, nameof(AbsoluteTolerance), ForBoxes);
+        Check(Framework is Framework.Automatic or Framework.RelaxingOnly, nameof(Framework), ForBoxes);
+        Check(RelaxingStep == default, nameof(RelaxingStep), ForBoxes);
+        Check(RestrictedStep == default, nameof(RestrictedStep), ForBoxes);
+        Check(LineSearch == default, nameof(LineSearch), ForBoxes);
+        Check(RelaxationRule == default, nameof(RelaxationRule), ForBoxes);
+        Check(DroppingRule == default, nameof(DroppingRule), ForBoxes);
+        Check(Direction is null, nameof(Direction), ForBoxes);
+        Check(Preconditioner is null, nameof(Preconditioner), ForBoxes);
+        Check(ConjugateGradientTolerance is null, nameof(ConjugateGradientTolerance), ForBoxes);
+        Check(MaxConjugateGradientIterations == int.MaxValue, nameof(MaxConjugateGradientIterations), ForBoxes);
+    }
+
     /// <summary>The first member of each enumeration is 0. Asking about it would load reflection data for nothing.</summary>
     private static void CheckDefined<T>(T value, string option)
         where T : struct, Enum =>

@@ -34,6 +34,12 @@ internal sealed class Budget
     /// <summary>Null while the solve runs.</summary>
     public SolveStatus? Ending { get; private set; }
 
+    public CancellationToken Cancellation => _cancellation;
+
+    /// <summary>Default options with the time that is left, for a solve that serves this one.</summary>
+    public SolverOptions Remainder =>
+        new() { TimeLimit = _options.TimeLimit - Elapsed is { Ticks: < 0 } ? TimeSpan.Zero : _options.TimeLimit - Elapsed };
+
     private SolveStatus? Interruption =>
         _cancellation.IsCancellationRequested ? SolveStatus.Cancelled
         : _options.TimeLimit is TimeSpan limit && Elapsed >= limit ? SolveStatus.TimeLimit

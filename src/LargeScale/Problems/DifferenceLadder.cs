@@ -16,14 +16,13 @@ internal sealed class DifferenceLadder
     private readonly double[] _upper;
     private readonly double[] _direction;
     private readonly double[] _sample;
-    private readonly double[] _nearGradient;
-    private readonly double[] _farGradient;
+    private readonly double[] _unwanted;
 
     public DifferenceLadder(ValueAndGradient objective, double[] lower, double[] upper, double[] x)
     {
         int n = x.Length;
         (_objective, _lower, _upper, X, Gradient) = (objective, lower, upper, x, new double[n]);
-        (_direction, _sample, _nearGradient, _farGradient) = (new double[n], new double[n], new double[n], new double[n]);
+        (_direction, _sample, _unwanted) = (new double[n], new double[n], new double[n]);
         Value = objective(x, Gradient);
     }
 
@@ -54,44 +53,47 @@ internal sealed class DifferenceLadder
         for (int rung = 0; rung < Rungs && !claim.IsConfirmed; rung++)
         {
             double step = Math.Pow(0.1, rung);
-            double near = Sample(step, direction, _nearGradient), far = Sample(2 * step, direction, _farGradient);
+            double near = _objective(Moved(step, direction), _unwanted), far = _objective(Moved(2 * step, direction), _unwanted);
             claim.Hear(new Parabola(step, near - Value, 2 * step, far - Value), Math.Sqrt(X.Length) * Math.Abs(Value));
         }
 
         return claim.Contradiction;
     }
 
-    /// <summary>
-    /// The first row in which the gradient's slope along the direction contradicts the product, with that slope.
-    /// </summary>
-    public (int Row, double Estimate)? CompareGradients(double[] direction, double[] product)
+    /// <summary>The rows in which the gradient's slope along the direction contradicts the product, with that slope.</summary>
+    public List<(int Row, double Estimate)> CompareGradients(double[] direction, double[] product) =>
+        CompareRows(direction, product, Gradient, (x, gradient) => _objective(x, gradient));
+
+    /// <summary>The same for any function with several values, given those at x.</summary>
+    public List<(int Row, double Estimate)> CompareRows(
+        double[] direction, double[] product, double[] values, Action<double[], double[]> function)
     {
         double typical = product.Where(double.IsFinite).DefaultIfEmpty().Average(Math.Abs);
         Claim[] claims = [.. product.Select(entry => new Claim(entry, 1e-3 * typical))];
+        (double[] near, double[] far) = (new double[values.Length], new double[values.Length]);
         for (int rung = 0; rung < Rungs && !claims.All(claim => claim.IsConfirmed); rung++)
         {
             double step = Math.Pow(0.1, rung);
-            Sample(step, direction, _nearGradient);
-            Sample(2 * step, direction, _farGradient);
+            function(Moved(step, direction), near);
+            function(Moved(2 * step, direction), far);
             for (int i = 0; i < claims.Length; i++)
             {
-                double g = Gradient[i];
-                claims[i].Hear(new Parabola(step, _nearGradient[i] - g, 2 * step, _farGradient[i] - g), Math.Abs(g));
+                claims[i].Hear(new Parabola(step, near[i] - values[i], 2 * step, far[i] - values[i]), Math.Abs(values[i]));
             }
         }
 
-        int row = Array.FindIndex(claims, claim => claim.Contradiction is not null);
-        return row < 0 ? null : (row, claims[row].Contradiction.GetValueOrDefault());
+        return [.. claims.Index().Where(row => row.Item.Contradiction is not null)
+            .Select(row => (row.Index, row.Item.Contradiction.GetValueOrDefault()))];
     }
 
-    private double Sample(double step, double[] direction, double[] gradient)
+    private double[] Moved(double step, double[] direction)
     {
         for (int i = 0; i < _sample.Length; i++)
         {
             _sample[i] = X[i] + (step * direction[i]);
         }
 
-        return _objective(_sample, gradient);
+        return _sample;
     }
 
     /// <summary>A claimed derivative and the best evidence on it so far.</summary>

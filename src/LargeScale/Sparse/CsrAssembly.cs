@@ -82,6 +82,44 @@ internal static class CsrAssembly
         return Beside(a, new CsrMatrix(1, starts, new int[a.Rows], Enumerable.Repeat(1.0, a.Rows).ToArray()), 1);
     }
 
+    /// <summary>The matrices' rows, one under the other, in a matrix that is at least as wide as each.</summary>
+    public static CsrMatrix Stacked(ReadOnlySpan<CsrMatrix> parts, int width)
+    {
+        (int rows, int entries) = (0, 0);
+        foreach (CsrMatrix part in parts)
+        {
+            (rows, entries) = checked((rows + part.Rows, entries + part.NonZeros));
+        }
+
+        (int[] starts, int[] columns) = (new int[rows + 1], LargeArray.Allocate<int>(entries));
+        (double[] values, int row) = (LargeArray.Allocate<double>(entries), 0);
+        foreach (CsrMatrix part in parts)
+        {
+            int first = starts[row];
+            part.ColumnIndices.CopyTo(columns.AsSpan(first));
+            part.Values.CopyTo(values.AsSpan(first));
+            foreach (int end in part.RowStarts[1..])
+            {
+                starts[++row] = first + end;
+            }
+        }
+
+        return new CsrMatrix(width, starts, columns, values);
+    }
+
+    /// <summary>A + B, with sorted rows.</summary>
+    public static CsrMatrix Sum(CsrMatrix a, CsrMatrix b)
+    {
+        CsrMatrix both = Beside(a, b, 1);
+        int[] columns = [.. both.ColumnIndices];
+        foreach (ref int column in columns.AsSpan())
+        {
+            column -= column < a.Columns ? 0 : a.Columns;
+        }
+
+        return SortAndMerge(a.Columns, [.. both.RowStarts], columns, [.. both.Values]);
+    }
+
     /// <summary>[A factor·B].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CsrMatrix Beside(CsrMatrix a, CsrMatrix b, double factor)

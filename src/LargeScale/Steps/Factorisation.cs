@@ -48,7 +48,7 @@ internal sealed class Factorisation(Problem problem, Iterates iterates) : INewto
 
     public void End() => (_factor, _forms, HasFailed) = (null, null, false);
 
-    public void GetGradient(ReadOnlySpan<double> x, Span<double> gradient)
+    public void GetGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gradient)
     {
         problem.Hessian.Multiply(iterates.Current, x, gradient);
         VectorKernels.Combine(1, gradient, 1, iterates.Current.Gradient, gradient);
@@ -62,7 +62,11 @@ internal sealed class Factorisation(Problem problem, Iterates iterates) : INewto
         return problem.Budget.AllowsWork() && !HasFailed;
     }
 
-    public void Solve(Span<double> vector) => Apply(vector, vector);
+    public bool TrySolve(Span<double> step, Span<double> multiplierStep, bool isRough)
+    {
+        Apply(step, step);
+        return true;
+    }
 
     public void Prepare(ReadOnlySpan<double> x, ReadOnlySpan<bool> free)
     {

@@ -90,8 +90,8 @@ internal sealed class SuccessiveQuadraticProgram(
     private double Land(in Box box, Span<double> landed)
     {
         Span<double> gradient = _gradient.Resize(problem.Space.Length);
-        InteriorKernels.Land(box, _interior.X, _interior.Gradient, face.Scales, landed);
-        system.GetGradient(landed, gradient);
+        PlacementKernels.Land(box, _interior.X, _interior.Gradient, face.Scales, landed);
+        system.GetGradient(landed, [], gradient);
         return problem.Space.Arrive(box, landed, landed, gradient).Projected;
     }
 }

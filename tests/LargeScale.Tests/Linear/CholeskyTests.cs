@@ -15,6 +15,8 @@ public class CholeskyTests
         "solid" => SparseKind.Solid(30),
         "islands" =>
             Graphs.Laplacian(900, [.. Enumerable.Range(0, 900).SelectMany(i => new[] { (i, -1, 1.0), (i, i / 9 * 9, 2.0) })]),
+        "bipartite" => Graphs.Laplacian(
+            740, [(0, -1, 1e3), .. Enumerable.Range(0, 700).SelectMany(i => Enumerable.Range(700, 40).Select(j => (i, j, 1.0)))]),
         _ => Graphs.Expander(1500),
     };
 
@@ -26,6 +28,7 @@ public class CholeskyTests
     [InlineData("cube")]
     [InlineData("solid")]
     [InlineData("islands")]
+    [InlineData("bipartite")]
     [InlineData("expander")]
     public void APlantedAnswerComesBackWithTheSameBitsOnAnyThreads(string kind)
     {
@@ -60,6 +63,31 @@ public class CholeskyTests
         Assert.Equal(Definiteness.Unknown, factor.Factor(0, new double[a.Rows], () => false));
         Assert.Equal(Definiteness.Definite, factor.Factor(0, new double[a.Rows], () => true));
         Assert.Null(ShiftedFactor.Analyse(a, () => false));
+    }
+
+    [Theory]
+    [InlineData("square")]
+    [InlineData("expander")]
+    public void AQuasiDefiniteMatrixIsSolvedAndItsNegativeEigenvaluesCounted(string kind)
+    {
+        CsrMatrix a = Named(kind);
+        double[] shift = [.. Enumerable.Range(0, a.Rows).Select(i => i % 3 == 0 ? -3 * a.View.DiagonalOf(i) : 0.1)];
+        double[] planted = [.. shift.Select((_, i) => Math.Sin(i))], x = new double[a.Rows];
+        a.Multiply(planted, x);
+        x = [.. x.Select((entry, i) => entry + (shift[i] * planted[i]))];
+        ShiftedFactor factor = ShiftedFactor.AnalyseSaddle(a, a.Rows, stabilityWorth: 1, () => true)!;
+
+        factor.Factor(0, shift, () => true);
+        factor.Solve(x, x);
+        Assert.Equal(shift.Count(entry => entry < 0), factor.NegativePivots);
+        Assert.Equal(planted, x, (p, q) => Math.Abs(p - q) < 1e-9);
+    }
+
+    [Fact]
+    public void LeavesUnderDenseRowsShareFronts()
+    {
+        CsrMatrix a = Named("bipartite");
+        Assert.InRange(new Supernodes(new EliminationTree(a, [.. Enumerable.Range(0, a.Rows)])).Sizes.Length, 1, 10);
     }
 
     [Fact]

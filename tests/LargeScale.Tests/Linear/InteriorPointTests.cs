@@ -37,12 +37,17 @@ public class InteriorPointTests
     private sealed class Projection(double[] target, double? total) : INewtonSystem
     {
         private double[] _inverses = [];
-        private double _multiplier, _change, _shortfall;
+        private double _shortfall;
 
-        public void GetGradient(ReadOnlySpan<double> x, Span<double> gradient)
+        public int Rows => total is null ? 0 : 1;
+
+        public int Correctors => Rows;
+
+        public void GetGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gradient)
         {
+            double multiplier = y.ToArray().Sum();
             _shortfall = (total - x.ToArray().Sum()) ?? 0;
-            x.ToArray().Zip(target, (at, to) => at - to + _multiplier).ToArray().CopyTo(gradient);
+            x.ToArray().Zip(target, (at, to) => at - to - multiplier).ToArray().CopyTo(gradient);
         }
 
         public bool TryFactor(ReadOnlySpan<double> barrier)
@@ -51,12 +56,13 @@ public class InteriorPointTests
             return true;
         }
 
-        public void Solve(Span<double> vector)
+        public bool TrySolve(Span<double> step, Span<double> multiplierStep, bool isRough)
         {
-            _change = total is null ? 0 : (vector.ToArray().Zip(_inverses, (r, w) => r * w).Sum() - _shortfall) / _inverses.Sum();
-            vector.ToArray().Zip(_inverses, (r, w) => (r - _change) * w).ToArray().CopyTo(vector);
+            double change = total is null ? 0
+                : (_shortfall - step.ToArray().Zip(_inverses, (r, w) => r * w).Sum()) / _inverses.Sum();
+            step.ToArray().Zip(_inverses, (r, w) => (r + change) * w).ToArray().CopyTo(step);
+            multiplierStep.Fill(change);
+            return true;
         }
-
-        public void Advance(double length) => _multiplier += length * _change;
     }
 }

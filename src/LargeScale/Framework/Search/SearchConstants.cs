@@ -86,6 +86,11 @@ internal static class SearchConstants
     /// </summary>
     public const double Noisy = 1e5;
 
+    /// <summary>
+    /// With rows, the slopes are believed where the values agree with them within this share of the merit's size.
+    /// </summary>
+    public const double MeritNoise = 1e-11;
+
     /// <summary>A gap is never put down to noise if it exceeds this share of the largest value that f has had.</summary>
     public const double LoudestNoise = 1e-4;
 

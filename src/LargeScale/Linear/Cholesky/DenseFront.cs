@@ -6,9 +6,12 @@ using Quad = System.Runtime.Intrinsics.Vector256<double>;
 namespace LargeScale.Cholesky;
 
 /// <summary>One front's numbers: the panel that becomes its columns of the factor, and the update for its parent.</summary>
-internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Quad> update)
+internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Quad> update, Span<double> flips)
 {
     public readonly Span<Quad> Panel = panel, Update = update;
+
+    /// <summary>The signs of the pivots, as <see cref="TileKernels"/> takes them.</summary>
+    private readonly Span<double> _flips = flips;
 
     public FrontSize Size => size;
 
@@ -58,8 +61,8 @@ internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Q
         for (int pivot = 0; pivot < size.Pivots; pivot++)
         {
             Span<Quad> strip = Strip(pivot), tile = strip[(4 * pivot)..];
-            TileKernels.Subtract(strip, strip[..(4 * pivot)], tile);
-            least = double.MinNative(least, TileKernels.Factor(tile, floors.Slice(4 * pivot, 4)));
+            TileKernels.Subtract(strip, strip[..(4 * pivot)], _flips, tile);
+            least = double.MinNative(least, TileKernels.Factor(tile, floors.Slice(4 * pivot, 4), FlipsFrom(4 * pivot)));
             for (int below = pivot + 1; below < size.Pivots; below += 3)
             {
                 Eliminate(below, Math.Min(3, size.Pivots - below), pivot, pivot + 1);
@@ -84,7 +87,7 @@ internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Q
             Triple result = new(UpdateStrip(first), UpdateStrip(first + 1), UpdateStrip(first + 2));
             for (; done <= first; done++)
             {
-                TileKernels.Subtract(rows, Strip(pivots + done), result, 4 * done);
+                TileKernels.Subtract(rows, Strip(pivots + done), _flips, result, 4 * done);
             }
         }
 
@@ -92,13 +95,16 @@ internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Q
         {
             for (int other = done; other <= strip; other++)
             {
-                TileKernels.Subtract(Strip(pivots + strip), Strip(pivots + other), UpdateStrip(strip)[(4 * other)..]);
+                TileKernels.Subtract(Strip(pivots + strip), Strip(pivots + other), _flips, UpdateStrip(strip)[(4 * other)..]);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Quad> UpdateStrip(int strip) => Update.Slice((int)FrontSize.Triangle(strip), 4 * (strip + 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> FlipsFrom(int column) => _flips.IsEmpty ? default : _flips[column..];
 
     /// <summary>Completes up to three strips' tiles under a range of pivot strips, left to right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,7 +117,7 @@ internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Q
             Span<Quad> pivotStrip = Strip(pivot), left = pivotStrip[..column];
             if (count == 3 && pivot > 0)
             {
-                TileKernels.Subtract(rows, left, rows, column);
+                TileKernels.Subtract(rows, left, _flips, rows, column);
             }
 
             for (int strip = first; strip < first + count; strip++)
@@ -119,10 +125,10 @@ internal readonly ref struct DenseFront(FrontSize size, Span<Quad> panel, Span<Q
                 Span<Quad> row = Strip(strip), tile = row[column..];
                 if (count < 3 && pivot > 0)
                 {
-                    TileKernels.Subtract(row, left, tile);
+                    TileKernels.Subtract(row, left, _flips, tile);
                 }
 
-                TileKernels.Divide(tile, pivotStrip[column..]);
+                TileKernels.Divide(tile, pivotStrip[column..], FlipsFrom(column));
             }
         }
     }

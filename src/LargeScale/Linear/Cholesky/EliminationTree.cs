@@ -119,7 +119,7 @@ internal sealed class EliminationTree
                     counts[column]++;
                     if (lastSeen[row] >= 0)
                     {
-                        counts[FindSet(sets, lastSeen[row])]--;
+                        counts[DisjointSets.Find(sets, lastSeen[row])]--;
                     }
 
                     lastSeen[row] = column;
@@ -135,16 +135,5 @@ internal sealed class EliminationTree
         }
 
         return (counts, operations);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FindSet(int[] sets, int node)
-    {
-        while (sets[node] != node)
-        {
-            node = sets[node] = sets[sets[node]];
-        }
-
-        return node;
     }
 }

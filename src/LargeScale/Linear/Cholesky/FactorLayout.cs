@@ -124,7 +124,7 @@ internal sealed class FactorLayout
                 }
             }
 
-            Debug.Assert((rows + 3) / 4 == front.Size.Border, "The column counts are exact.");
+            Debug.Assert(rows <= border.Length, "The column counts bound the border.");
             border[..rows].Sort();
             border[rows..].Fill(4 * Strips);
             for (int place = 0; place < end - first + rows; place++)

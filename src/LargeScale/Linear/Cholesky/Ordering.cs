@@ -1,6 +1,7 @@
 using CSparse;
 using CSparse.Double;
 using CSparse.Ordering;
+using LargeScale.Kernels;
 
 namespace LargeScale.Cholesky;
 
@@ -14,10 +15,10 @@ internal static class Ordering
     /// Minimum degree cannot be interrupted, and on a large random graph it takes minutes. Up to this size, or on a graph this
     /// close to a forest, it is always quick.
     /// </summary>
-    private const int QuickRows = 1 << 15, ForestEntries = 4;
+    public const int QuickRows = 1 << 15, ForestEntries = 4;
 
     /// <summary>Null if the work may not go on.</summary>
-    public static EliminationTree? Choose(CsrMatrix matrix, Func<bool> mayContinue)
+    public static EliminationTree? Choose(CsrMatrix matrix, Func<bool> mayContinue, bool isThorough = false)
     {
         var best = new EliminationTree(matrix, [.. Enumerable.Range(0, matrix.Rows)]);
         bool IsWorthImproving() => best.Operations > CheapOperations * matrix.NonZeros && mayContinue();
@@ -34,6 +35,10 @@ internal static class Ordering
         {
             Consider(MinimumDegree(matrix));
         }
+        else if (IsWorthImproving() && isThorough)
+        {
+            Consider(MinimumDegreeWhile(matrix, mayContinue));
+        }
 
         if (IsWorthImproving())
         {
@@ -41,6 +46,53 @@ internal static class Ordering
         }
 
         return mayContinue() ? best : null;
+    }
+
+    /// <summary>
+    /// The same order, but with each row of a saddle-point matrix after its variables, hubs apart. No pivot is then as small as a
+    /// row's regularisation, which would wipe out the digits of the variables' own entries.
+    /// </summary>
+    public static EliminationTree WithRowsPostponed(CsrMatrix matrix, EliminationTree tree, int variables)
+    {
+        CsrView view = matrix.View;
+        (int[] waits, int[] order, int count) = (new int[matrix.Rows], new int[matrix.Rows], 0);
+        Array.Fill(waits, 1);
+        for (int variable = 0; variable < variables; variable++)
+        {
+            foreach (int row in view.IsHub(variable) ? [] : view.ColumnsOf(variable))
+            {
+                waits[row] += row < variables ? 0 : 1;
+            }
+        }
+
+        foreach (int next in tree.Order)
+        {
+            if (--waits[next] == 0)
+            {
+                order[count++] = next;
+            }
+
+            foreach (int row in next >= variables || view.IsHub(next) ? [] : view.ColumnsOf(next))
+            {
+                if (row >= variables && --waits[row] == 0)
+                {
+                    order[count++] = row;
+                }
+            }
+        }
+
+        return new EliminationTree(matrix, order);
+    }
+
+    /// <summary>Waits for another thread, which is left to finish by itself if the work may not go on.</summary>
+    private static int[]? MinimumDegreeWhile(CsrMatrix matrix, Func<bool> mayContinue)
+    {
+        Task<int[]> order = Task.Factory.StartNew(() => MinimumDegree(matrix), TaskCreationOptions.LongRunning);
+        while (Task.WaitAny([order], millisecondsTimeout: 10) < 0 && mayContinue())
+        {
+        }
+
+        return order.IsCompleted ? order.GetAwaiter().GetResult() : null;
     }
 
     /// <summary>A symmetric matrix's rows are its columns, and the ordering reads no values.</summary>

@@ -8,11 +8,12 @@ internal sealed class ShiftedFactor
 {
     private readonly Supernodes _supernodes;
     private readonly double[] _diagonal, _shifted;
+    private readonly bool _hasSigns;
     private CsrMatrix _matrix;
 
-    private ShiftedFactor(CsrMatrix matrix, Supernodes supernodes)
+    private ShiftedFactor(CsrMatrix matrix, Supernodes supernodes, bool hasSigns)
     {
-        (_matrix, _supernodes) = (matrix, supernodes);
+        (_matrix, _supernodes, _hasSigns) = (matrix, supernodes, hasSigns);
         (_diagonal, _shifted) = (LargeArray.Allocate<double>(matrix.Rows), LargeArray.Allocate<double>(matrix.Rows));
         SparseKernels.Diagonal(matrix.View, _diagonal);
     }
@@ -23,17 +24,33 @@ internal sealed class ShiftedFactor
     /// <summary>The cost of a solve, in the same unit: two passes over the factor.</summary>
     public double SolveWork => 6.0 * _supernodes.Length;
 
+    /// <inheritdoc cref="SparseCholesky.NegativePivots"/>
+    public int NegativePivots => Cholesky.NegativePivots;
+
     /// <summary>It takes its memory when first used, so that a cost can be looked at and declined.</summary>
-    private SparseCholesky Cholesky => field ??= new SparseCholesky(_matrix, _supernodes);
+    private SparseCholesky Cholesky => field ??= new SparseCholesky(_matrix, _supernodes, _hasSigns);
 
     /// <summary>Null if the factor would not fit in memory, or the work may not go on.</summary>
     public static ShiftedFactor? Analyse(CsrMatrix matrix, Func<bool> mayContinue)
     {
         matrix = CsrSymmetry.WithSymmetricPattern(matrix);
-        return Ordering.Choose(matrix, mayContinue) is EliminationTree tree && new Supernodes(tree) is var fronts
-            && SparseCholesky.Fits(fronts)
-            ? new ShiftedFactor(matrix, fronts)
-            : null;
+        return Of(matrix, Ordering.Choose(matrix, mayContinue), hasSigns: false);
+    }
+
+    /// <summary>
+    /// The same for a matrix that may be indefinite. There is no other way to solve, so every ordering is tried.
+    /// </summary>
+    /// <param name="matrix">A symmetric matrix whose variables come before its rows.</param>
+    /// <param name="variables">How many variables it has.</param>
+    /// <param name="stabilityWorth">How many times the least work a stable order may take.</param>
+    /// <param name="mayContinue">Asked now and then.</param>
+    public static ShiftedFactor? AnalyseSaddle(CsrMatrix matrix, int variables, double stabilityWorth, Func<bool> mayContinue)
+    {
+        matrix = CsrSymmetry.WithSymmetricPattern(matrix);
+        EliminationTree? tree = Ordering.Choose(matrix, mayContinue, isThorough: true);
+        EliminationTree? stable = tree is null || variables == matrix.Rows ? tree
+            : Ordering.WithRowsPostponed(matrix, tree, variables);
+        return Of(matrix, stable?.Operations <= stabilityWorth * tree?.Operations ? stable : tree, hasSigns: true);
     }
 
     /// <summary>Takes up another matrix's values. False if its pattern differs.</summary>
@@ -53,9 +70,17 @@ internal sealed class ShiftedFactor
     public Definiteness Factor(double damping, ReadOnlySpan<double> shift, Func<bool> mayContinue)
     {
         VectorKernels.Combine(1 + damping, _diagonal, 1, shift, _shifted);
-        return Cholesky.Factor(_matrix.Values, _shifted, mayContinue);
+        return Factor(_shifted, mayContinue);
     }
+
+    /// <summary>Factorises A's present values, with another diagonal.</summary>
+    public Definiteness Factor(ReadOnlySpan<double> diagonal, Func<bool> mayContinue) =>
+        Cholesky.Factor(_matrix.Values, diagonal, mayContinue);
 
     /// <inheritdoc cref="SparseCholesky.Solve"/>
     public void Solve(ReadOnlySpan<double> b, Span<double> x) => Cholesky.Solve(b, x);
+
+    private static ShiftedFactor? Of(CsrMatrix matrix, EliminationTree? tree, bool hasSigns) =>
+        tree is not null && new Supernodes(tree) is var fronts && SparseCholesky.Fits(fronts) ? new(matrix, fronts, hasSigns)
+            : null;
 }

@@ -23,6 +23,9 @@ internal enum Definiteness
 /// Multifrontal Cholesky factorisations of A + diag(shift) for one pattern of A, with the same bits on any number of threads.
 /// CSparse's own works a column at a time, which is many times slower on a mesh, and cannot be interrupted.
 /// </summary>
+/// <remarks>
+/// With signs, pivots may be negative. There is no pivoting for size, which a quasi-definite matrix does not need.
+/// </remarks>
 internal sealed class SparseCholesky
 {
     /// <summary>A pivot below this share of its diagonal entry is rounding.</summary>
@@ -37,15 +40,16 @@ internal sealed class SparseCholesky
     private readonly FactorLayout _layout;
     private readonly FrontSchedule _schedule;
     private readonly AlignedVectors _factor, _stacks;
-    private readonly double[] _diagonal, _floors, _leastPivots;
+    private readonly double[] _diagonal, _floors, _flips, _leastPivots;
     private readonly Quad[] _padded;
 
-    public SparseCholesky(CsrMatrix pattern, Supernodes supernodes)
+    public SparseCholesky(CsrMatrix pattern, Supernodes supernodes, bool hasSigns = false)
     {
         _layout = new FactorLayout(pattern, supernodes);
         _schedule = new FrontSchedule(_layout.Fronts, supernodes);
         (_factor, _stacks) = (new AlignedVectors(supernodes.Length), new AlignedVectors(_schedule.StackLength));
         (_diagonal, _floors) = (new double[4 * _layout.Strips], new double[4 * _layout.Strips]);
+        _flips = new double[hasSigns ? 4 * _layout.Strips : 0];
         (_padded, _leastPivots) = (new Quad[_layout.Strips + 1], new double[_layout.Fronts.Length]);
     }
 
@@ -55,6 +59,9 @@ internal sealed class SparseCholesky
         FactorBorder,
         UpdateBorder,
     }
+
+    /// <summary>How many negative eigenvalues the last matrix had, if the factorisation has signs.</summary>
+    public int NegativePivots => MemoryMarshal.Cast<double, long>(_flips).Count(long.MinValue);
 
     /// <summary>Whether such a factor and its stacks fit in an array, and in half of the memory.</summary>
     public static bool Fits(Supernodes supernodes) =>
@@ -104,6 +111,12 @@ internal sealed class SparseCholesky
         }
 
         Forward(padded);
+        ReadOnlySpan<Quad> flips = MemoryMarshal.Cast<double, Quad>(_flips);
+        for (int strip = 0; strip < flips.Length; strip++)
+        {
+            _padded[strip] ^= flips[strip];
+        }
+
         Backward(padded);
         for (int i = 0; i < slots.Length; i++)
         {
@@ -114,7 +127,8 @@ internal sealed class SparseCholesky
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DenseFront Open(in Front front) => new(
         front.Size, _factor.Slice(front.Panel, (int)front.Size.PanelLength),
-        _stacks.Slice(front.Update, (int)front.Size.UpdateLength));
+        _stacks.Slice(front.Update, (int)front.Size.UpdateLength),
+        _flips.Length == 0 ? default : _flips.AsSpan(4 * front.FirstStrip, 4 * front.Size.Pivots));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FactorFront(int index, ReadOnlySpan<double> values, Func<bool> mayContinue)

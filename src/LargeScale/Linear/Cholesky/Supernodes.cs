@@ -30,7 +30,8 @@ internal readonly record struct FrontSize(int Pivots, int Border)
 }
 
 /// <summary>
-/// The columns of a factor grouped into dense fronts, in postorder. A child joins its parent if that saves work.
+/// The columns of a factor grouped into dense fronts, in postorder. A child joins its parent, or else its last sibling, if
+/// that saves work.
 /// </summary>
 internal sealed class Supernodes
 {
@@ -45,7 +46,7 @@ internal sealed class Supernodes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Supernodes(EliminationTree tree)
     {
-        (int[] tops, int[] widths) = Merge(tree);
+        (int[] tops, int[] widths, int[] borders) = Merge(tree);
 
         // Number the fronts by their top columns, and then in postorder.
         int n = tops.Length, count = 0;
@@ -69,7 +70,7 @@ internal sealed class Supernodes
         for (int front = count - 1; front >= 0; front--)
         {
             int top = topOf[postorder[front]];
-            FrontSize size = Sizes[numbers[top] = front] = FrontSize.Of(widths[top], tree.Counts[top] - 1);
+            FrontSize size = Sizes[numbers[top] = front] = FrontSize.Of(widths[top], borders[top]);
             Parents[front] = tree.Parents[top] is int parent and >= 0 ? numbers[tops[parent]] : -1;
             (Starts[front + 1], n) = (n, n - widths[top]);
             (Work, Length) = (Work + size.Work, Length + size.PanelLength);
@@ -101,25 +102,45 @@ internal sealed class Supernodes
 
     public long LongestUpdate { get; }
 
-    /// <summary>Returns the top column of each column's front, and at each top the front's width.</summary>
+    /// <summary>
+    /// Returns the top column of each column's front, and at each top the front's width and the rows of its border.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int[] Tops, int[] Widths) Merge(EliminationTree tree)
+    private static (int[] Tops, int[] Widths, int[] Borders) Merge(EliminationTree tree)
     {
-        int[] tops = new int[tree.Parents.Length], widths = new int[tops.Length], counts = tree.Counts;
+        int[] counts = tree.Counts, tops = new int[counts.Length], widths = new int[counts.Length],
+            borders = new int[counts.Length];
+        int[] lastChildren = new int[counts.Length];
         Array.Fill(widths, 1);
+        Array.Fill(lastChildren, -1);
+        bool Saves(int column, int other, int otherBorder, int border) =>
+            FrontSize.Of(widths[column], borders[column]).Work + FrontSize.Of(widths[other], otherBorder).Work
+            - FrontSize.Of(widths[column] + widths[other], border).Work >= LeastSaving * FrontSize.Of(1, border).Work;
+
         foreach (int column in tree.Postorder)
         {
-            tops[column] = column;
-            if (tree.Parents[column] is int parent and >= 0 && widths[column] + widths[parent] is int width and <= MostColumns)
+            (tops[column], borders[column]) = (column, counts[column] - 1);
+            if (tree.Parents[column] is not (int parent and >= 0))
             {
-                int below = counts[parent] - 1;
-                double saving = FrontSize.Of(widths[column], counts[column] - 1).Work + FrontSize.Of(widths[parent], below).Work
-                    - FrontSize.Of(width, below).Work;
-                if (saving >= LeastSaving * FrontSize.Of(1, below).Work || counts[column] == counts[parent] + 1)
-                {
-                    (tops[column], widths[parent]) = (parent, width);
-                }
+                continue;
             }
+
+            (int below, int sibling) = (counts[parent] - 1, lastChildren[parent]);
+            if (widths[column] + widths[parent] <= MostColumns
+                && (counts[column] == counts[parent] + 1 || Saves(column, parent, below, below)))
+            {
+                (tops[column], widths[parent]) = (parent, widths[column] + widths[parent]);
+                continue;
+            }
+
+            // Siblings wait on the stack together, so thousands of them under a few dense rows would take all memory.
+            if (sibling >= 0 && widths[column] + widths[sibling] <= MostColumns
+                && Saves(column, sibling, borders[sibling], below + 1))
+            {
+                (tops[sibling], widths[column], borders[column]) = (column, widths[column] + widths[sibling], below + 1);
+            }
+
+            lastChildren[parent] = column;
         }
 
         for (int column = tops.Length - 1; column >= 0; column--)
@@ -127,6 +148,6 @@ internal sealed class Supernodes
             tops[column] = tops[tops[column]];
         }
 
-        return (tops, widths);
+        return (tops, widths, borders);
     }
 }

@@ -16,97 +16,74 @@ internal readonly ref struct BoundPairs(double sign, Span<double> slacks, Span<d
 }
 
 /// <summary>How far a step can go, and the sum of the slacks' and prices' products along it.</summary>
-/// <param name="Speed">The fastest relative fall of a slack or a price.</param>
+/// <param name="SlackSpeed">The fastest relative fall of a slack.</param>
+/// <param name="PriceSpeed">That of a price.</param>
 /// <param name="Constant">The sum's coefficient of 1.</param>
-/// <param name="Linear">Its coefficient of the length.</param>
-/// <param name="Square">Its coefficient of the length squared.</param>
-internal readonly record struct Reach(double Speed, double Constant, double Linear, double Square)
+/// <param name="Primal">Its coefficient of the length in x.</param>
+/// <param name="Dual">Its coefficient of the length in the prices.</param>
+/// <param name="Both">Its coefficient of their product.</param>
+internal readonly record struct Reach(
+    double SlackSpeed, double PriceSpeed, double Constant, double Primal, double Dual, double Both)
 {
-    /// <summary>A share of the way to the nearest zero, or the whole step if that is less.</summary>
-    public double Length(double share) => Math.Min(1, share / Speed);
+    public bool IsFinite => double.IsFinite(Constant + Primal + Dual + Both);
 
-    public double GapAt(double length) => Math.Max(0, Constant + (length * (Linear + (length * Square))));
+    /// <summary>Where the gap stops falling, or 1 if it does not fall and then rise.</summary>
+    public double LengthOfLeastGap => Primal + Dual < 0 && Both > 0 ? -(Primal + Dual) / (2 * Both) : 1;
+
+    public double GapAt((double Primal, double Dual) lengths) =>
+        Math.Max(0, Constant + (lengths.Primal * Primal) + (lengths.Dual * (Dual + (lengths.Primal * Both))));
 }
 
-/// <summary>The passes of an interior method.</summary>
+/// <summary>The passes of an interior method's step.</summary>
 internal static class InteriorKernels
 {
-    /// <summary>The point nearest 0 that keeps a margin from the bounds, or the middle where they are closer.</summary>
-    public static void PlaceStart(in Box box, double margin, Span<double> x) =>
-        VectorSweep.Run(x.Length, new Start { Box = box, Margin = margin, X = x });
-
-    /// <summary>
-    /// Gives each finite bound of a variable that is not fixed its slack, and the price for this gap. Counts them.
-    /// </summary>
-    public static double StartSide(
-        this Space space, in Box box, ReadOnlySpan<double> bounds, ReadOnlySpan<double> x, double gap, in BoundPairs side) =>
-        space.Reduce(new FirstPairs { Box = box, Bounds = bounds, X = x, Gap = gap, Side = side }).A;
-
     /// <summary>What the bounds add to the Hessian's diagonal. It is infinite for a fixed variable.</summary>
     public static void Barrier(in Box box, in BoundPairs lower, in BoundPairs upper, Span<double> result) =>
         VectorSweep.Run(result.Length, new Stiffness { Box = box, Lower = lower, Upper = upper, Result = result });
 
     /// <summary>
-    /// The right-hand side of a Newton step towards products of this size. A corrector also makes up for the second-order
-    /// term of the step that it overwrites.
+    /// The right-hand side of a Newton step towards products of this size. It also makes up for a share of the second-order term
+    /// of the predictor that it overwrites.
     /// </summary>
     public static void RightSide(
-        ReadOnlySpan<double> gradient, double target, bool isCorrector, in BoundPairs lower, in BoundPairs upper,
-        Span<double> step) =>
+        ReadOnlySpan<double> gradient, double target, double trust, in BoundPairs lower, in BoundPairs upper,
+            Span<double> step) =>
         VectorSweep.Run(
-            step.Length,
-            new Aim { G = gradient, Target = target, IsCorrector = isCorrector, Lower = lower, Upper = upper, Step = step });
+            step.Length, new Aim { G = gradient, Target = target, Trust = trust, Lower = lower, Upper = upper, Step = step });
 
-    /// <summary>Works out the prices' changes from the step in x.</summary>
-    public static Reach CompleteStep(this Space space, ReadOnlySpan<double> step, in BoundPairs lower, in BoundPairs upper)
+    /// <summary>
+    /// The right-hand side of a step like a completed one, but whose products at these lengths are near the target.
+    /// </summary>
+    public static void Recentre(
+        ReadOnlySpan<double> gradient, double target, (double Primal, double Dual) lengths, ReadOnlySpan<double> step,
+        in BoundPairs lower, in BoundPairs upper, Span<double> result, Span<double> lowerPulls, Span<double> upperPulls) =>
+        VectorSweep.Run(step.Length, new Correction
+        {
+            G = gradient,
+            Target = target,
+            Primal = lengths.Primal,
+            Dual = lengths.Dual,
+            Step = step,
+            Lower = lower,
+            Upper = upper,
+            Result = result,
+            LowerPulls = lowerPulls,
+            UpperPulls = upperPulls,
+        });
+
+    /// <summary>Works out the prices' changes from the step in x. A predictor has no targets.</summary>
+    public static Reach CompleteStep(
+        this Space space, ReadOnlySpan<double> step, bool isPredictor, in BoundPairs lower, in BoundPairs upper)
     {
-        Totals totals = space.Reduce(new Completion { Step = step, Lower = lower, Upper = upper });
-        return new Reach(totals.Largest, totals.A, totals.B, totals.C);
+        Totals totals = space.Reduce(new Completion { Step = step, IsPredictor = isPredictor, Lower = lower, Upper = upper });
+        return new Reach(totals.Largest, totals.OtherLargest, totals.A, totals.B, totals.C, totals.D);
     }
 
     public static void Advance(
-        double length, ReadOnlySpan<double> step, in BoundPairs lower, in BoundPairs upper, Span<double> x) =>
-        VectorSweep.Run(x.Length, new Move { Length = length, Step = step, Lower = lower, Upper = upper, X = x });
-
-    /// <summary>y = P(x − scales∘g) where that is on a bound, and P(x) elsewhere.</summary>
-    public static void Land(
-        in Box box, ReadOnlySpan<double> x, ReadOnlySpan<double> g, ReadOnlySpan<double> scales, Span<double> y) =>
-        VectorSweep.Run(x.Length, new Landing { Box = box, X = x, G = g, Scales = scales, Y = y });
-
-    private ref struct Start : IVectorOperation
-    {
-        public Box Box;
-        public double Margin;
-        public Span<double> X;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
-            where TLanes : struct, ILanes
-        {
-            Vector<double> lower = at[Box.Lower], upper = at[Box.Upper],
-                margin = Vector.MinNative(new(Margin), 0.5 * (upper - lower));
-            at.Store(X, Vector.MinNative(Vector.MaxNative(default, lower + margin), upper - margin));
-        }
-    }
-
-    private ref struct FirstPairs : IVectorOperation
-    {
-        public Box Box;
-        public double Gap;
-        public ReadOnlySpan<double> Bounds, X;
-        public BoundPairs Side;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
-            where TLanes : struct, ILanes
-        {
-            Vector<double> slack = Side.Sign * (at[X] - at[Bounds]);
-            Vector<long> isPair = slack.IsWithin(new(1e100)) & Vector.GreaterThan(slack, default);
-            at.Store(Side.Slacks, Vector.ConditionalSelect(isPair, slack, Vector<double>.One));
-            at.Store(Side.Prices, (new Vector<double>(Gap) / slack).Where(isPair));
-            sums.A += Vector<double>.One.Where(isPair);
-        }
-    }
+        (double Primal, double Dual) lengths, ReadOnlySpan<double> step, in BoundPairs lower, in BoundPairs upper,
+        Span<double> x) => VectorSweep.Run(
+            x.Length,
+                new Move { Primal = lengths.Primal, Dual = lengths.Dual, Step = step, Lower = lower, Upper = upper, X = x });
 
     private ref struct Stiffness : IVectorOperation
     {
@@ -119,15 +96,13 @@ internal static class InteriorKernels
             where TLanes : struct, ILanes
         {
             Vector<double> sum = (at[Lower.Prices] / at[Lower.Slacks]) + (at[Upper.Prices] / at[Upper.Slacks]);
-            at.Store(Result, Vector.ConditionalSelect(
-                Vector.LessThan(at[Box.Lower], at[Box.Upper]), sum, new Vector<double>(double.PositiveInfinity)));
+            at.Store(Result, sum.UnlessFixed(at, Box));
         }
     }
 
     private ref struct Aim : IVectorOperation
     {
-        public double Target;
-        public bool IsCorrector;
+        public double Target, Trust;
         public ReadOnlySpan<double> G;
         public BoundPairs Lower, Upper;
         public Span<double> Step;
@@ -143,16 +118,48 @@ internal static class InteriorKernels
         private readonly Vector<double> Pull<TLanes>(TLanes at, in BoundPairs side)
             where TLanes : struct, ILanes
         {
-            Vector<double> target =
-                IsCorrector ? new Vector<double>(Target) - (side.Sign * at[Step] * at[side.Changes]) : default;
+            Vector<double> target = new Vector<double>(Target) - (Trust * side.Sign * at[Step] * at[side.Changes]);
             Vector<double> pull = (target / at[side.Slacks]).OnFace(at[side.Prices]);
             at.Store(side.Changes, pull);
             return pull;
         }
     }
 
+    private ref struct Correction : IVectorOperation
+    {
+        /// <summary>A product within this factor of the target is left alone.</summary>
+        private const double Range = 10;
+
+        public double Target, Primal, Dual;
+        public ReadOnlySpan<double> G, Step;
+        public BoundPairs Lower, Upper;
+        public Span<double> Result, LowerPulls, UpperPulls;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
+            where TLanes : struct, ILanes
+        {
+            at.Store(Result, Pull(at, Lower, LowerPulls) - Pull(at, Upper, UpperPulls) - at[G]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly Vector<double> Pull<TLanes>(TLanes at, in BoundPairs side, Span<double> pulls)
+            where TLanes : struct, ILanes
+        {
+            Vector<double> slack = at[side.Slacks], price = at[side.Prices], change = at[side.Changes],
+                move = side.Sign * at[Step];
+            Vector<double> product = (slack + (Primal * move)) * (price + (Dual * change)), most = new(Range * Target);
+            Vector<double> wanted = Vector.MinNative(Vector.MaxNative(product, new(Target / Range)), most);
+            Vector<double> pull =
+                (price + change + (((price * move) + Vector.MaxNative(wanted - product, -most)) / slack)).OnFace(price);
+            at.Store(pulls, pull);
+            return pull;
+        }
+    }
+
     private ref struct Completion : IVectorOperation
     {
+        public bool IsPredictor;
         public ReadOnlySpan<double> Step;
         public BoundPairs Lower, Upper;
 
@@ -169,18 +176,21 @@ internal static class InteriorKernels
             where TLanes : struct, ILanes
         {
             Vector<double> slack = at[side.Slacks], price = at[side.Prices], move = side.Sign * at[Step];
-            Vector<double> growth = (move / slack).OnFace(price), change = at[side.Changes] - price - (price * growth);
+            Vector<double> growth = (move / slack).OnFace(price);
+            Vector<double> change = (IsPredictor ? default : at[side.Changes]) - price - (price * growth);
             at.Store(side.Changes, change);
             sums.A += slack * price;
-            sums.B += (slack * change) + (move * price);
-            sums.C += move * change;
-            sums.Largest = Vector.MaxNative(sums.Largest, Vector.MaxNative(-growth, (-change / price).OnFace(price)));
+            sums.B += move * price;
+            sums.C += slack * change;
+            sums.D += move * change;
+            sums.Largest = Vector.MaxNative(sums.Largest, -growth);
+            sums.OtherLargest = Vector.MaxNative(sums.OtherLargest, (-change / price).OnFace(price));
         }
     }
 
     private ref struct Move : IVectorOperation
     {
-        public double Length;
+        public double Primal, Dual;
         public ReadOnlySpan<double> Step;
         public BoundPairs Lower, Upper;
         public Span<double> X;
@@ -189,27 +199,12 @@ internal static class InteriorKernels
         public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
             where TLanes : struct, ILanes
         {
-            Vector<double> move = Length * at[Step], lower = at[Lower.Prices], upper = at[Upper.Prices];
+            Vector<double> move = Primal * at[Step], lower = at[Lower.Prices], upper = at[Upper.Prices];
             at.Store(X, at[X] + move);
             at.Store(Lower.Slacks, at[Lower.Slacks] + move.OnFace(lower));
             at.Store(Upper.Slacks, at[Upper.Slacks] - move.OnFace(upper));
-            at.Store(Lower.Prices, lower + (Length * at[Lower.Changes]));
-            at.Store(Upper.Prices, upper + (Length * at[Upper.Changes]));
-        }
-    }
-
-    private ref struct Landing : IVectorOperation
-    {
-        public Box Box;
-        public ReadOnlySpan<double> X, G, Scales;
-        public Span<double> Y;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Apply<TLanes>(TLanes at, ref Accumulators sums)
-            where TLanes : struct, ILanes
-        {
-            Vector<double> x = at[X], reach = x - (at[Scales] * at[G]);
-            at.Store(Y, Box.Project(at, Vector.ConditionalSelect(Box.IsInterior(at, reach), x, reach)));
+            at.Store(Lower.Prices, lower + (Dual * at[Lower.Changes]));
+            at.Store(Upper.Prices, upper + (Dual * at[Upper.Changes]));
         }
     }
 }

@@ -1,0 +1,79 @@
+using LargeScale.Kernels;
+using static System.FormattableString;
+
+namespace LargeScale;
+
+/// <summary>Writes each constraint's value at x, and the Jacobian's entries in the order of its pattern.</summary>
+public delegate void ValuesAndJacobian(ReadOnlySpan<double> x, Span<double> values, Span<double> jacobian);
+
+/// <summary>
+/// Rows lower ≤ c(x) ≤ upper. Equal limits make an equality, and a limit may be infinite. Solves may share them.
+/// </summary>
+public sealed class Constraints
+{
+    private Constraints(RowBlock[] blocks) => Blocks = blocks;
+
+    /// <summary>The number of rows.</summary>
+    public int Count => Blocks.Sum(block => block.Matrix.Rows);
+
+    internal RowBlock[] Blocks { get; }
+
+    internal int Variables => Blocks[0].Matrix.Columns;
+
+    /// <summary>lower ≤ Ax ≤ upper. It refers to A and copies the limits.</summary>
+    /// <exception cref="ArgumentException">
+    /// The sizes differ, an entry is not finite, or no value lies within a row's limits.
+    /// </exception>
+    public static Constraints Linear(CsrMatrix a, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        Require.Finite(a.Values, nameof(a));
+        return Of(a, function: null, lower, upper);
+    }
+
+    /// <summary>lower ≤ c(x) ≤ upper for a smooth c, which is evaluated only inside the box.</summary>
+    /// <param name="pattern">Where the Jacobian has entries. Its values are not used.</param>
+    /// <param name="function">c and its Jacobian.</param>
+    /// <param name="lower">The lower limits.</param>
+    /// <param name="upper">The upper limits.</param>
+    /// <exception cref="ArgumentException">The sizes differ, or no value lies within a row's limits.</exception>
+    public static Constraints Nonlinear(
+        CsrMatrix pattern, ValuesAndJacobian function, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        ArgumentNullException.ThrowIfNull(pattern);
+        ArgumentNullException.ThrowIfNull(function);
+        return Of(pattern, function, lower, upper);
+    }
+
+    /// <summary>These rows, followed by others.</summary>
+    /// <exception cref="ArgumentException">They have different numbers of variables.</exception>
+    public Constraints And(Constraints others)
+    {
+        ArgumentNullException.ThrowIfNull(others);
+        return others.Variables == Variables
+            ? new([.. Blocks, .. others.Blocks])
+            : throw new ArgumentException(
+                $"Rows in {others.Variables} variables cannot join rows in {Variables}.", nameof(others));
+    }
+
+    private static Constraints Of(
+        CsrMatrix matrix, ValuesAndJacobian? function, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        Require.Length(lower.Length, matrix.Rows, nameof(lower));
+        Require.Length(upper.Length, matrix.Rows, nameof(upper));
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            if (!Box.Encloses(lower[row], upper[row]))
+            {
+                throw new ArgumentException(
+                    Invariant($"No value lies between the limits of row {row}: lower is {lower[row]} and upper is {upper[row]}."),
+                    nameof(lower));
+            }
+        }
+
+        return new([new RowBlock(matrix, function, lower.ToArray(), upper.ToArray())]);
+    }
+}
+
+/// <summary>Rows that were given together. Without a function they are linear.</summary>
+internal sealed record RowBlock(CsrMatrix Matrix, ValuesAndJacobian? Function, double[] Lower, double[] Upper);
