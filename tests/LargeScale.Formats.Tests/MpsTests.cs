@@ -66,7 +66,7 @@ public sealed class MpsTests : FileTest
     public void ARangeSetsTheOtherLimit(string type, string range, double lower, double upper)
     {
         var ranges = range == "" ? "" : $"RANGES\n r {range}\n";
-        var rows = Read($"{Opening.Replace(" E r", $" {type} r")}RHS\nRHS r 5\n{ranges}ENDATA").Constraints.Blocks[0];
+        var rows = Read($"{Opening.Replace(" E r", $" {type} r")}RHS\nRHS r 5\n{ranges}ENDATA").Constraints;
         Assert.Equal((lower, upper), (rows.Lower[0], rows.Upper[0]));
     }
 
@@ -103,7 +103,7 @@ public sealed class MpsTests : FileTest
     public void FurtherObjectivesAndSetsAreNamedAndIgnored()
     {
         var program = Read($"{Opening.Replace(" E r", " N g\n E r")} y g 9\nRHS\n one r 5\n two r 6\nENDATA");
-        Assert.Equal((1, 5), (program.Constraints.Count, program.Constraints.Blocks[0].Upper[0]));
+        Assert.Equal((1, 5), (program.Constraints.Count, program.Constraints.Upper[0]));
         AssertWarned("'g' of type N was ignored");
         AssertWarned("set 'two' was ignored");
     }

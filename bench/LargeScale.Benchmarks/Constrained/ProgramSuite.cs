@@ -19,7 +19,7 @@ internal static class ProgramSuite
         {
             ("control", () => LargePrograms.Steer(50_000, OneThread)),
             ("entropy", () => LargePrograms.MaximiseEntropy(100_000, decay: 5, OneThread)),
-            ("chain", () => LargePrograms.HangChain(10_000, OneThread)),
+            ("chain", () => LargePrograms.HangChain(50_000, OneThread)),
         })
         {
             bench.Case(name, () =>

@@ -32,11 +32,8 @@ internal sealed class ConstrainedProblem : IConstrainedProblem
     /// <param name="constraints">The rows.</param>
     public ConstrainedProblem(Problem problem, Point start, Constraints constraints)
     {
-        (_problem, _n) = (problem, problem.Space.Length);
-        double[] rowLower = [.. constraints.Blocks.SelectMany(block => block.Lower)];
-        double[] rowUpper = [.. constraints.Blocks.SelectMany(block => block.Upper)];
-        _isLinear = [.. constraints.Blocks.SelectMany(block => Enumerable.Repeat(block.Function is null, block.Matrix.Rows))];
-        (_lower, _upper) = ([.. problem.Box.Lower, .. rowLower], [.. problem.Box.Upper, .. rowUpper]);
+        (_problem, _n, _isLinear) = (problem, problem.Space.Length, constraints.IsLinear);
+        (_lower, _upper) = ([.. problem.Box.Lower, .. constraints.Lower], [.. problem.Box.Upper, .. constraints.Upper]);
         HasNonlinearRows = _isLinear.Contains(false);
 
         RowValues NewRows() => new(constraints, problem.Offers.IsSplit);
@@ -45,7 +42,7 @@ internal sealed class ConstrainedProblem : IConstrainedProblem
         Current = new RowPoint(start, NewRows());
         _trial = new RowPoint(trial, HasNonlinearRows ? NewRows() : Current.Rows.Twin());
         _curvature = new Curvature(problem, HasNonlinearRows ? new RowCurvature(problem, NewRows(), _isLinear) : null);
-        _penalty = new Penalty(_isLinear, rowLower, rowUpper);
+        _penalty = new Penalty(_isLinear, constraints.Lower, constraints.Upper);
         _system = new SaddleSystem(_curvature, _penalty.Softness, problem.Budget);
         _optimality = new Optimality(_lower, _upper, _n, _isLinear);
         _line = new MeritLine(_penalty, _isLinear, _optimality.RowScales);
@@ -109,7 +106,7 @@ internal sealed class ConstrainedProblem : IConstrainedProblem
 
     public bool Expand(ReadOnlySpan<double> y, double decrease)
     {
-        _curvature.Expand(Current.Point, y);
+        _curvature.Expand(Current.Point, HasNonlinearRows ? _penalty.BendingMultipliers(Current.Rows.Values, y) : y);
         _system.Forget();
         return HasNonlinearRows
             && _penalty.Update(Current.Rows.Values, y, decrease, isMet: _residuals.Primal <= Optimality.Exact);

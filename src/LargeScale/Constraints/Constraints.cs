@@ -11,12 +11,22 @@ public delegate void ValuesAndJacobian(ReadOnlySpan<double> x, Span<double> valu
 /// </summary>
 public sealed class Constraints
 {
-    private Constraints(RowBlock[] blocks) => Blocks = blocks;
+    private Constraints(RowBlock[] blocks, double[] lower, double[] upper, bool[] isLinear) =>
+        (Blocks, Lower, Upper, IsLinear) = (blocks, lower, upper, isLinear);
 
     /// <summary>The number of rows.</summary>
-    public int Count => Blocks.Sum(block => block.Matrix.Rows);
+    public int Count => Lower.Length;
 
     internal RowBlock[] Blocks { get; }
+
+    /// <summary>Each row's limits and kind.</summary>
+    internal double[] Lower { get; }
+
+    /// <inheritdoc cref="Lower"/>
+    internal double[] Upper { get; }
+
+    /// <inheritdoc cref="Lower"/>
+    internal bool[] IsLinear { get; }
 
     internal int Variables => Blocks[0].Matrix.Columns;
 
@@ -51,7 +61,8 @@ public sealed class Constraints
     {
         ArgumentNullException.ThrowIfNull(others);
         return others.Variables == Variables
-            ? new([.. Blocks, .. others.Blocks])
+            ? new([.. Blocks, .. others.Blocks], [.. Lower, .. others.Lower], [.. Upper, .. others.Upper],
+                [.. IsLinear, .. others.IsLinear])
             : throw new ArgumentException(
                 $"Rows in {others.Variables} variables cannot join rows in {Variables}.", nameof(others));
     }
@@ -71,9 +82,11 @@ public sealed class Constraints
             }
         }
 
-        return new([new RowBlock(matrix, function, lower.ToArray(), upper.ToArray())]);
+        bool[] isLinear = new bool[matrix.Rows];
+        Array.Fill(isLinear, function is null);
+        return new([new RowBlock(matrix, function)], [.. lower], [.. upper], isLinear);
     }
 }
 
 /// <summary>Rows that were given together. Without a function they are linear.</summary>
-internal sealed record RowBlock(CsrMatrix Matrix, ValuesAndJacobian? Function, double[] Lower, double[] Upper);
+internal sealed record RowBlock(CsrMatrix Matrix, ValuesAndJacobian? Function);

@@ -17,8 +17,8 @@ internal static class Equilibration
     public static double[] Metric(CsrView jacobian, int variables, ReadOnlySpan<bool> isLinear)
     {
         double[] units = new double[variables], factors = new double[jacobian.Rows], largest = new double[variables];
-        Array.Fill(units, 1);
-        Array.Fill(factors, 1);
+        VectorKernels.Fill(1, units);
+        VectorKernels.Fill(1, factors);
         for (int pass = 0; pass < Passes; pass++)
         {
             for (int row = 0; row < jacobian.Rows; row++)

@@ -25,9 +25,9 @@ internal sealed class LeastViolation(CsrMatrix hessian) : ISparseHessian
         int[] rows = [.. Enumerable.Range(0, m)], extras = [.. Enumerable.Range(n, m)];
         double[] metric = Equilibration.Metric(a.View, n, [.. rows.Select(_ => true)]), x = new double[n + m];
         CsrMatrix units = CsrAssembly.FromTriplets(m, m, rows, rows, [.. metric[n..].Select(weight => 1 / Math.Sqrt(weight))]);
-        var elastic = Constraints.Linear(
-            CsrAssembly.Beside(a, units, 1), [.. blocks.SelectMany(block => block.Lower)],
-                [.. blocks.SelectMany(block => block.Upper)]);
+        double[] OfLinear(double[] limits) => [.. limits.Where((_, row) => constraints.IsLinear[row])];
+        var elastic =
+            Constraints.Linear(CsrAssembly.Beside(a, units, 1), OfLinear(constraints.Lower), OfLinear(constraints.Upper));
         var objective = new LeastViolation(CsrAssembly.FromTriplets(n + m, n + m, extras, extras, [.. rows.Select(_ => 1.0)]));
         var roomy = new Box([.. box.Lower, .. rows.Select(_ => double.NegativeInfinity)],
             [.. box.Upper, .. rows.Select(_ => double.PositiveInfinity)]);

@@ -29,7 +29,7 @@ internal sealed class Optimality(double[] lower, double[] upper, int variables, 
     public double[] Multipliers { get; } = new double[lower.Length];
 
     /// <summary>What each row's violation is relative to.</summary>
-    public double[] RowScales { get; } = [.. Enumerable.Repeat(1.0, lower.Length - variables)];
+    public double[] RowScales { get; } = new double[lower.Length - variables];
 
     /// <summary>The norm of what is left of the Lagrangian's gradient.</summary>
     public double GradientNorm { get; private set; }

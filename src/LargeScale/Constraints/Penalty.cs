@@ -27,6 +27,9 @@ internal sealed class Penalty(bool[] isLinear, double[] lower, double[] upper)
     /// </summary>
     private const double Futile = 1e14, Stationary = 1e-8;
 
+    /// <summary>The multipliers in the Hessian differ from y by at most so many times its size.</summary>
+    private const double Foresight = 3;
+
     /// <summary>How many times as stiff as at first it is. The energies below are for the first stiffness.</summary>
     private double _stiffness = 1;
     private double _lastEnergy, _solvedEnergy = double.PositiveInfinity;
@@ -107,6 +110,25 @@ internal sealed class Penalty(bool[] isLinear, double[] lower, double[] upper)
         VectorKernels.Scale(1 / factor, Softness, Softness);
         _stiffness *= factor;
         return isSolved && !isMet && !isStiffest;
+    }
+
+    /// <summary>
+    /// The multipliers by which the rows' curvature enters the model. The merit's own, λ − r/e, foresee a violation's pull. Under
+    /// a stiff penalty they are mostly noise, so they count only as far as they stay near the last model's y.
+    /// </summary>
+    public double[] BendingMultipliers(ReadOnlySpan<double> values, ReadOnlySpan<double> y)
+    {
+        (double[] own, double size, double difference) = ([.. y], 0, 0);
+        Evaluate(values, own);
+        for (int row = 0; row < y.Length; row++)
+        {
+            size += Softness[row] * y[row] * y[row];
+            difference += Softness[row] * (own[row] - y[row]) * (own[row] - y[row]);
+        }
+
+        double share = double.MinNumber(1, Foresight * Math.Sqrt(size / difference));
+        VectorKernels.Combine(1 - share, y, share, own, own);
+        return own;
     }
 
     private double Energy(ReadOnlySpan<double> values)

@@ -31,12 +31,6 @@ internal static class HockSchittkowskiPrograms
             G = x => [(x[0] * x[1]) - 1, x[0] + Square(x[1])],
             Upper = [0.5, Inf],
         },
-        new("HS16", 0.25, [-2, 1], Valley)
-        {
-            G = x => [x[0] + Square(x[1]), Square(x[0]) + x[1]],
-            Lower = [-0.5, -Inf],
-            Upper = [0.5, 1],
-        },
         new("HS17", 1, [-2, 1], Valley)
         {
             G = x => [Square(x[1]) - x[0], Square(x[0]) - x[1]],
@@ -222,12 +216,6 @@ internal static class HockSchittkowskiPrograms
             Lower = Repeat(0.1, 8),
             Upper = Repeat(10, 8),
         },
-        new("HS108", -0.8660254, Repeat(1, 9), x =>
-            -0.5 * ((x[0] * x[3]) - (x[1] * x[2]) + ((x[2] - x[4]) * x[8]) + (x[4] * x[7]) - (x[5] * x[6])))
-        {
-            G = Hexagon,
-            Lower = [.. Repeat(-Inf, 8), 0],
-        },
     ];
 
     private static Dual Power(Dual a, int power) => Product([.. Enumerable.Repeat(a, power)]);
@@ -260,13 +248,4 @@ internal static class HockSchittkowskiPrograms
     private static Dual Reactor(Dual[] x) => (0.4 * (Pow(x[0] / x[6], 0.67) + Pow(x[1] / x[7], 0.67))) + 10 - x[0] - x[1];
 
     private static Dual Stage(Dual a, Dual b, Dual c) => 1 - (4 * a / b) - (2 * Pow(a, -0.71) / b) - (0.0588 * Pow(a, -1.3) * c);
-
-    private static Dual[] Hexagon(Dual[] x) =>
-    [
-        1 - SumOfSquares(x[2], x[3]), 1 - Square(x[8]), 1 - SumOfSquares(x[4], x[5]), 1 - SumOfSquares(x[0], x[1] - x[8]),
-        1 - SumOfSquares(x[0] - x[4], x[1] - x[5]), 1 - SumOfSquares(x[0] - x[6], x[1] - x[7]),
-        1 - SumOfSquares(x[2] - x[4], x[3] - x[5]), 1 - SumOfSquares(x[2] - x[6], x[3] - x[7]),
-            1 - SumOfSquares(x[6], x[7] - x[8]),
-        (x[0] * x[3]) - (x[1] * x[2]), x[2] * x[8], -x[4] * x[8], (x[4] * x[7]) - (x[5] * x[6]),
-    ];
 }

@@ -95,16 +95,17 @@ public class PlantedProgramTests
     }
 
     [Theory]
-    [InlineData(1e-3, true)]
-    [InlineData(0, false)]
-    public void TheLeastViolationTellsAConflictFromNone(double margin, bool isInfeasible) =>
+    [InlineData(true)]
+    [InlineData(false)]
+    public void TheLeastViolationTellsAConflictFromNone(bool isInfeasible) =>
         Assert.All(Enumerable.Range(1, 20), seed =>
     {
         PlantedProgram program = Planted(seed, Form.Linear);
         var budget = new Problems.Budget();
         budget.Begin(new SolverOptions(), default);
         Assert.Equal(isInfeasible,
-            LeastViolation.ProvesInfeasible(program.Conflicting(margin), new(program.Lower, program.Upper), budget));
+            LeastViolation.ProvesInfeasible(
+                isInfeasible ? program.Conflicting(1e-3) : program.Rows, new(program.Lower, program.Upper), budget));
     });
 
     private static double Violation(PlantedProgram program, double[] x)

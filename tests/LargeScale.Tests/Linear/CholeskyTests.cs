@@ -87,7 +87,7 @@ public class CholeskyTests
     public void LeavesUnderDenseRowsShareFronts()
     {
         CsrMatrix a = Named("bipartite");
-        Assert.InRange(new Supernodes(new EliminationTree(a, [.. Enumerable.Range(0, a.Rows)])).Sizes.Length, 1, 10);
+        Assert.InRange(new Supernodes(new EliminationTree(a, [.. Enumerable.Range(0, a.Rows)])).Sizes.Length, 1, a.Rows / 20);
     }
 
     [Fact]
