@@ -66,7 +66,8 @@ internal sealed class FlowModel : IRowModel
     /// <summary>The size of the largest flow.</summary>
     public double LargestFlow { get; set; }
 
-    public int Correctors => 1;
+    /// <summary>A corrector costs passes over the arcs, and pays only where the Laplacian costs more than those.</summary>
+    public int Correctors => Solver.StepWork > StepWork * Space.Length / 2 ? 1 : 0;
 
     public ReadOnlySpan<double> Metric => _metric;
 

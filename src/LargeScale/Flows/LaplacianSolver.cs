@@ -49,8 +49,8 @@ internal sealed class LaplacianSolver(Incidence incidence, Budget budget)
 
     private readonly double[] _diagonal = new double[incidence.Nodes];
     private readonly double[] _inverses = new double[incidence.Nodes], _residual = new double[incidence.Nodes];
-    private readonly double[] _p = new double[incidence.Nodes], _q = new double[incidence.Nodes],
-        _z = new double[incidence.Nodes];
+    private readonly double[] _p = new double[incidence.Nodes], _q = new double[incidence.Nodes];
+    private readonly double[] _z = new double[incidence.Nodes];
     private ShiftedFactor? _exact;
     private ApproximateCholesky? _approximate;
     private bool _isAnalysed;
@@ -59,10 +59,13 @@ internal sealed class LaplacianSolver(Incidence incidence, Budget budget)
     private bool IsExact => _exact is not null;
 
     /// <summary>The cost of a factorisation, in the time of one entry of a product.</summary>
-    private double FactorWork => _exact?.FactorWork ?? 0;
+    private double FactorWork => _exact?.FactorWork ?? (_approximate is null ? 0 : ApproximateWork);
 
     public string Method =>
         IsExact ? "Cholesky" : _approximate is null ? "conjugate gradients" : "conjugate gradients with approximate Cholesky";
+
+    /// <summary>What the last factorisation and its solves have cost so far.</summary>
+    public double StepWork => FactorWork + _spent;
 
     private CsrMatrix Laplacian => incidence.Laplacian;
 
@@ -189,7 +192,7 @@ internal sealed class LaplacianSolver(Incidence incidence, Budget budget)
         VectorKernels.Scale(1 + LeakShare, _diagonal, _z);
         _exact?.Factor(_z, budget.MayContinue);
         _approximate?.Factor(_leak, _diagonal, _weakShare, budget.MayContinue);
-        budget.Work += _approximate is null ? FactorWork : ApproximateWork;
+        budget.Work += FactorWork;
         _spent = 0;
     }
 
