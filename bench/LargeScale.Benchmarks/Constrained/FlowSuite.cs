@@ -28,8 +28,9 @@ internal static class FlowSuite
             "Graph", "Linear arcs", "Iterations", "Peak memory", "LargeScale", "Peer", "Its time", "Speed-up");
         foreach ((string kind, string peer, string? command) in new[]
         {
-            ("road", "PIQP", bench.Settings.Piqp), ("random", "PDLP", bench.Settings.Pdlp),
-                ("transport", "PDLP", bench.Settings.Pdlp),
+            ("road", "PIQP", bench.Settings.Piqp),
+            ("random", "PDLP", bench.Settings.Pdlp),
+            ("transport", "PDLP", bench.Settings.Pdlp),
         })
         {
             foreach (double linear in (double[])[0, 0.5, 1])

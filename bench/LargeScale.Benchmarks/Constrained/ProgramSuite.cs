@@ -28,8 +28,7 @@ internal static class ProgramSuite
                 WrongAnswerException.ThrowUnless(result.Converged, result.Message);
                 bench.Row(
                     name, Show.Count(result.Multipliers.Length), $"{result.Iterations}", $"{result.Evaluations}",
-                        Show.Error(error),
-                    Show.Seconds(result.Elapsed.TotalSeconds));
+                    Show.Error(error), Show.Seconds(result.Elapsed.TotalSeconds));
             });
         }
     }
@@ -80,7 +79,7 @@ internal static class ProgramSuite
         {
             bench.Row(
                 name, $"{races.Count}", $"{shared.Count}", Ratio(race => race.Library), Ratio(race => race.Tool),
-                    Show.Seconds(races.Max(race => race.Tool)));
+                Show.Seconds(races.Max(race => race.Tool)));
         }
     }
 

@@ -21,7 +21,7 @@ internal static class LogisticSuite
             + "LargeScale runs at the loosest tolerance that reaches liblinear's objective, and then at 1e-6. The benchmark "
             + "computes both objectives from the coefficients. Each time is the median of up to 5 runs.",
             "Data", "Rows", "Penalty", "liblinear's `-e`", "Its objective", "Its time", "LargeScale to that", "Speed-up",
-                "To 1e-6");
+            "To 1e-6");
         bench.Case("a9a", () => Race(bench, "a9a", Samples.Read(bench.Settings.FindData("libsvm", "a9a"))));
         bench.Case("documents", () => Race(bench, "documents", Samples.Documents(bench.Settings.Size)));
     }

@@ -88,8 +88,9 @@ internal sealed class SolveCommand : SolverCommand
         }
 
         outputs.Write(
-            [.. run.Columns.Select(column => column.X)], [.. run.Columns.Select(column => column.Multipliers)],
-                rowMultipliers: [],
+            [.. run.Columns.Select(column => column.X)],
+            [.. run.Columns.Select(column => column.Multipliers)],
+            rowMultipliers: [],
             () => SolvePage.Build(inputs.Quadratic ?? inputs.Matrix!, problem, run, log));
         return (SolveSummary.Of(run), run.Converged);
     }

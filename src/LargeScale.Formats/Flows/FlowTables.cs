@@ -16,7 +16,7 @@ internal static class FlowTables
         var arcs = Table.Open(arcFile, Tail, Head);
         var (names, numbers, supplies) = ReadNodes(
             nodesPath ?? throw arcFile.Source.Error("a table of arcs needs a table of nodes, with the columns node and supply"),
-                warn);
+            warn);
         var network = new FlowNetwork(CollectionsMarshal.AsSpan(supplies));
         var (tail, head) = (arcs.Find(Tail), arcs.Find(Head));
         var (lower, upper) = (arcs.Find("lower", "lower_bound"), arcs.Find("upper", "upper_bound", "capacity"));
@@ -27,8 +27,8 @@ internal static class FlowTables
             numbers.TryGetValue(arcs.Id(column), out var node) ? node : throw arcs.Error(column, $"is not a node of {nodesPath}");
         while (arcs.ReadRow())
         {
-            var (least, most) = (arcs.IsEmpty(lower) ? 0 : arcs.Number(lower),
-                arcs.IsEmpty(upper) ? double.PositiveInfinity : arcs.Number(upper));
+            var least = arcs.IsEmpty(lower) ? 0 : arcs.Number(lower);
+            var most = arcs.IsEmpty(upper) ? double.PositiveInfinity : arcs.Number(upper);
             arcs.Here.Check(() => network.AddArc(NodeIn(tail), NodeIn(head), least, most, CostIn(arcs, costs)));
         }
 
@@ -56,7 +56,8 @@ internal static class FlowTables
     private static ArcCost CostIn(Table arcs, CostColumns columns)
     {
         var c = columns.Cost < 0 ? 0 : arcs.Finite(columns.Cost);
-        var shape = !arcs.IsEmpty(columns.Shape) ? Spelling.Key(arcs.Text(columns.Shape)) : arcs.IsEmpty(columns.K) ? "linear"
+        var shape = !arcs.IsEmpty(columns.Shape) ? Spelling.Key(arcs.Text(columns.Shape))
+            : arcs.IsEmpty(columns.K) ? "linear"
             : "quadratic";
         double Needed(int column, string name) =>
             column >= 0 ? arcs.Finite(column) : throw arcs.File.Error($"the shape {shape} needs the column {name}");
@@ -79,9 +80,8 @@ internal static class FlowTables
 
     private static void WarnOfOthers(Table table, int[] used)
     {
-        string[] others =
-            [.. table.Columns.Where((column, at) => !used.Contains(at) && !Headings.LabelsRows(column.Text))
-            .Select(column => column.Text)];
+        bool IsUnused(string name, int at) => !used.Contains(at) && !Headings.LabelsRows(name);
+        string[] others = [.. table.Columns.Select(column => column.Text).Where(IsUnused)];
         if (others.Length > 0)
         {
             table.File.Warn($"these columns were not used: {Spelling.List(others)}", table.File.LineNumber);

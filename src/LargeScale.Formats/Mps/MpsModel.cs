@@ -238,6 +238,6 @@ internal sealed class MpsModel(TextFile file)
 
         public CsrMatrix ToMatrix(int rows, int columns, double factor) => CsrMatrix.FromTriplets(
             rows, columns, CollectionsMarshal.AsSpan(_rows), CollectionsMarshal.AsSpan(_columns),
-                [.. _values.Select(value => factor * value)]);
+            [.. _values.Select(value => factor * value)]);
     }
 }

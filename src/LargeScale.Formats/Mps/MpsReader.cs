@@ -5,8 +5,8 @@ internal sealed class MpsReader(TextFile file)
 {
     private static readonly string[] Sections =
     [
-        "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QSECTION", "QMATRIX",
-            "ENDATA",
+        "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS",
+        "QUADOBJ", "QSECTION", "QMATRIX", "ENDATA",
     ];
 
     private static readonly string[] Unsupported =

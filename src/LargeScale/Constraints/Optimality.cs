@@ -58,8 +58,8 @@ internal sealed class Optimality(double[] lower, double[] upper, int variables, 
                 continue;
             }
 
-            double residual = Math.Abs(g[j] - _pull[j] - Multipliers[j]),
-                size = Math.Abs(g[j]) + (curvatures[j] * Math.Abs(x[j]));
+            double residual = Math.Abs(g[j] - _pull[j] - Multipliers[j]);
+            double size = Math.Abs(g[j]) + (curvatures[j] * Math.Abs(x[j]));
             (left, squares, force) = (Math.Max(left, residual), squares + (residual * residual), double.MaxNative(force, size));
             gap += Slackness(j, x[j]) + (residual * Math.Abs(x[j]));
             terms += size * Math.Abs(x[j]);

@@ -136,7 +136,7 @@ internal sealed class PlantedProgram : IObjective
             .SelectMany(e => new[] { (e.i, e.i, 1.1), (e.j, e.j, 1), (e.i, e.j, -1), (e.j, e.i, -1) }).ToArray();
         return CsrMatrix.FromTriplets(
             n, n, [.. entries.Select(e => e.Item1)], [.. entries.Select(e => e.Item2)],
-                [.. entries.Select(e => weight * e.Item3)]);
+            [.. entries.Select(e => weight * e.Item3)]);
     }
 
     private double[] Offsets(ReadOnlySpan<double> x) => [.. x.ToArray().Select((value, j) => (value - Solution[j]) / _units[j])];

@@ -79,8 +79,10 @@ public class FlowTests
     public void ParallelArcsShareTheFlowAtOneSlope()
     {
         FlowResult result = FlowSolver.Minimize(Network(
-            [15, -15], (0, 1, 0, Inf, ArcCost.Quadratic(10, 1)), (0, 1, 0, Inf, ArcCost.Power(-5, 1, 2)),
-                (0, 1, 0, Inf, ArcCost.Linear(30))));
+            [15, -15],
+            (0, 1, 0, Inf, ArcCost.Quadratic(10, 1)),
+            (0, 1, 0, Inf, ArcCost.Power(-5, 1, 2)),
+            (0, 1, 0, Inf, ArcCost.Linear(30))));
 
         Assert.Equal([10, 5, 0], result.Flows.ToArray(), (p, q) => Math.Abs(p - q) < 1e-9);
         Assert.Equal(0, result.Flows.Span[2]);

@@ -83,7 +83,7 @@ internal static class InteriorKernels
         (double Primal, double Dual) lengths, ReadOnlySpan<double> step, in BoundPairs lower, in BoundPairs upper,
         Span<double> x) => VectorSweep.Run(
             x.Length,
-                new Move { Primal = lengths.Primal, Dual = lengths.Dual, Step = step, Lower = lower, Upper = upper, X = x });
+            new Move { Primal = lengths.Primal, Dual = lengths.Dual, Step = step, Lower = lower, Upper = upper, X = x });
 
     private ref struct Stiffness : IVectorOperation
     {
