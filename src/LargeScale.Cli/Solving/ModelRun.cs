@@ -13,6 +13,8 @@ internal sealed record ModelRun(QuadraticProgram Model, ConstrainedResult Result
 
     private double Residual => Math.Max(Result.PrimalResidual, Math.Max(Result.DualResidual, Result.Gap));
 
+    private string Size => $"{X.Length:N0} variables · {Model.RowNames.Count:N0} rows";
+
     public static ModelRun Of(string path, string? start, SolverOptions options, double defaultTolerance, Host host)
     {
         var model = QuadraticProgram.Read(path, host.Warn);
@@ -37,8 +39,7 @@ internal sealed record ModelRun(QuadraticProgram Model, ConstrainedResult Result
         .Add("evaluations", Result.Evaluations)
         .Add("solveSeconds", Result.Elapsed.TotalSeconds, "Solve seconds", "F3");
 
-    public Page Page(string title) =>
-        new(title, $"{X.Length:N0} variables · {Model.RowNames.Count:N0} rows", Result.Message, Result.Converged)
+    public Page Page(string title) => new(title, Size, Result.Message, Result.Converged)
     {
         Totals =
         [

@@ -69,8 +69,8 @@ internal sealed class Optimality(double[] lower, double[] upper, int variables, 
         double scale = Math.Max(Math.Min(Math.Abs(at.Point.Value), terms), TermShare * terms);
         (GradientNorm, scale) = (Math.Sqrt(squares), Floored(scale, _largestTerms, GapFloor));
         ViolationPerGap = double.MinNumber(1 / scale, primal / _violationCost);
-        return new Residuals(
-            at.Point.Value, primal, left / Floored(force, _largestForce, ForceFloor), gap / scale, scale) { Linear = linear };
+        double dual = left / Floored(force, _largestForce, ForceFloor);
+        return new Residuals(at.Point.Value, primal, dual, gap / scale, scale) { Linear = linear };
     }
 
     private static double Floored(double scale, double largest, double share) =>

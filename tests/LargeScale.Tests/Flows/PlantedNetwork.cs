@@ -24,15 +24,15 @@ internal sealed class PlantedNetwork
             bool leaves = tail < nodes / 2 && head >= nodes / 2, enters = head < nodes / 2 && tail >= nodes / 2;
             (double lower, double upper, double reduced) =
                 (trapped > 0 && leaves ? 2 : trapped > 0 && enters ? 1 : random.Next(7)) switch
-            {
-                0 => (flow, flow, price),
-                1 => (flow, Inf, price),
-                2 => (flow - room, flow, -price),
-                3 => (flow, flow + room, price),
-                4 => (-Inf, Inf, 0),
-                5 => (0, Inf, 0),
-                _ => (flow - room, flow + room, 0.0),
-            };
+                {
+                    0 => (flow, flow, price),
+                    1 => (flow, Inf, price),
+                    2 => (flow - room, flow, -price),
+                    3 => (flow, flow + room, price),
+                    4 => (-Inf, Inf, 0),
+                    5 => (0, Inf, 0),
+                    _ => (flow - room, flow + room, 0.0),
+                };
             Func<double, ArcCost> cost = Shape(random.Next(shapes), flowUnit, costUnit, random);
             cost(0).Evaluate(flow, out double slope, out _);
             Arcs.Add((tail, head, lower, upper, cost(potentials[tail] - potentials[head] + reduced - slope)));
