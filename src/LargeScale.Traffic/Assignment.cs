@@ -30,9 +30,34 @@ public static class Assignment
         }
 
         var search = new RouteSearch(traffic);
-        var generation = new RouteGeneration(traffic, search, options, deadline);
-        var status = generation.Run();
-        return new ResultBuilder(traffic, search.Hierarchy, options).Build(status, generation.Log, deadline);
+        var gap = options.Proportional ? Math.Min(options.Gap, ProportionalSplit.SharpGap) : options.Gap;
+        var generation = new RouteGeneration(traffic, search, options with { Gap = gap }, deadline);
+        var (status, split) = (generation.Run(), default(ProportionalSplit));
+        if (options.Proportional && status is AssignmentStatus.Converged or AssignmentStatus.PrecisionLimit)
+        {
+            (status, split) = MakeProportional(traffic, search, generation, options, deadline);
+        }
+
+        return new ResultBuilder(traffic, search.Hierarchy, split, options).Build(status, generation.Log, deadline);
+    }
+
+    /// <summary>This counts as one more iteration. If it fails, the equilibrium stays as it was.</summary>
+    private static (AssignmentStatus Status, ProportionalSplit? Split) MakeProportional(
+        TrafficState traffic, RouteSearch search, RouteGeneration generation, AssignmentOptions options, Deadline deadline)
+    {
+        if (generation.Log[^1].Iteration >= options.MaxIterations)
+        {
+            return (AssignmentStatus.IterationLimit, null);
+        }
+
+        var split = new ProportionalSplit(traffic, search.Hierarchy, generation.Gap.TotalCost, options.Gap);
+        if (split.TryLoad(search, deadline) is not { } gap)
+        {
+            return (deadline.HasPassed ? deadline.Cause : AssignmentStatus.PrecisionLimit, null);
+        }
+
+        generation.Record(gap);
+        return (AssignmentStatus.Converged, split);
     }
 
     private static void CheckClasses(IReadOnlyList<TrafficClass> classes)

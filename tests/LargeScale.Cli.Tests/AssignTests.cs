@@ -112,6 +112,17 @@ public sealed class AssignTests : Workspace
     }
 
     [Fact]
+    public void ResultsThatDependOnRoutesSayOnceThatTheyAreNotUnique()
+    {
+        string[] run = [.. TwoRoads, "--out", In("results")], outputs = ["--routes", "--select-link", "1"];
+        Assert.DoesNotContain("not unique", Run(run).Expect(0).Error);
+        var warning = Assert.Single(Run([.. run, .. outputs]).Expect(0).Error.Split('\n'), line => line.Contains("not unique"));
+        Assert.Contains("select link, routes. --proportional", warning);
+        Assert.DoesNotContain("not unique", Run([.. run, .. outputs, "--proportional"]).Expect(0).Error);
+        Assert.Contains("The route flows are proportional.", File.ReadAllText(In("results/summary.json")));
+    }
+
+    [Fact]
     public void AnUnknownSelectedLinkIsFoundBeforeTheSolve()
     {
         var run = Run([.. TwoRoads, "--out", In("results"), "--select-link", "1", "--select-link", "bridge=2,77"]);

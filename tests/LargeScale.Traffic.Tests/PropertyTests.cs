@@ -47,18 +47,37 @@ public sealed class PropertyTests
     });
 
     [Fact]
-    public void TheSystemOptimumCostsNoMoreThanTheEquilibrium() => ForRandomModels(model =>
+    public void TheSystemOptimumCostsLessThanNearbyFlows() => ForRandomModels(model =>
     {
         var options = Tight with { Principle = AssignmentPrinciple.SystemOptimum, Gap = 1e-8 };
         var optimum = Assignment.Solve(model.Network, model.Classes, options);
         Assert.True(optimum.Converged, optimum.Message);
         Assert.True(SocialCost(optimum) <= SocialCost(Assignment.Solve(model.Network, model.Classes, Tight)) * (1 + 1e-7));
+
+        // Moving a little of any route's flow to another route of its pair saves nothing.
+        foreach (var outcome in optimum.Classes)
+        {
+            double MarginalCost(Route route) => route.Cost + route.Links.Sum(position => ExternalCost(optimum, position));
+            var pairs = outcome.EnumerateRoutes().GroupBy(route => (route.Origin, route.Destination));
+            var excess = pairs.Sum(routes => routes.Sum(route => route.Flow * (MarginalCost(route) - routes.Min(MarginalCost))));
+            Assert.InRange(excess, 0, 1e-6 * SocialCost(optimum));
+        }
     });
 
     [Fact]
-    public void TurnFlowsAndSelectedLinksAgreeWithTheRoutes() => ForRandomModels(model =>
+    public void ProportionalFlowsAreAnEquilibrium() => ForRandomModels(model =>
     {
-        var result = Assignment.Solve(model.Network, model.Classes, Tight);
+        var result = Assignment.Solve(model.Network, model.Classes, Tight with { Proportional = true });
+        Assert.True(result.Converged, result.Message);
+        new Referee(model.Network, model.Classes, result).Verify();
+    });
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TurnFlowsAndSelectedLinksAgreeWithTheRoutes(bool proportional) => ForRandomModels(model =>
+    {
+        var result = Assignment.Solve(model.Network, model.Classes, Tight with { Proportional = proportional });
         var routes = result.Classes[^1].EnumerateRoutes().ToList();
         var turns = routes.SelectMany(
             route => route.Links.Zip(route.Links.Skip(1), (from, to) => (Turn: (from, to), route.Flow)));
@@ -72,6 +91,14 @@ public sealed class PropertyTests
         var flows = result.Links.Select((_, link) => selected.Sum(route => route.Links.Contains(link) ? route.Flow : 0));
         Near.Equal([.. flows], selection.Flows);
     });
+
+    /// <summary>The time that one more passenger car on a link costs the others.</summary>
+    private static double ExternalCost(AssignmentResult result, int position)
+    {
+        var link = result.Links[position];
+        var volume = link.Preload + result.Flows[position];
+        return volume * link.Delay.Slope(link, volume);
+    }
 
     /// <summary>Everybody's cost in passenger-car equivalents, that of preloads included.</summary>
     private static double SocialCost(AssignmentResult result) =>

@@ -41,6 +41,10 @@ internal sealed class AssignCommand : SolverCommand
         var log = new ProgressLog("gap", loaded.Options.Gap);
         var result = Assign(loaded, log, host);
         WarnOf(result, folder, host);
+        if (folder is not null && !scenario.Proportional && RouteOutputsOf(scenario) is [_, ..] outputs)
+        {
+            host.Warn($"These results are not unique: {string.Join(", ", outputs)}. --proportional makes them so.");
+        }
 
         var summary = AssignmentSummary.Of(result, loaded, host.Warnings);
         if (folder is not null)
@@ -101,6 +105,15 @@ internal sealed class AssignCommand : SolverCommand
                 : $"The pairs that have no route are listed in {folder.In("unreachable.csv")}.");
         }
     }
+
+    /// <summary>The wanted results that depend on which of several equally dear routes a trip takes.</summary>
+    private static string[] RouteOutputsOf(Scenario scenario) =>
+    [
+        .. scenario.Outputs.SelectLinks.Count > 0 ? ["select link"] : (string[])[],
+        .. scenario.Outputs.TurnFlows ? ["turn flows"] : (string[])[],
+        .. scenario.Outputs.Routes ? ["routes"] : (string[])[],
+        .. scenario.Classes.Count > 1 ? ["flows by class"] : (string[])[],
+    ];
 
     private static string TitleOf(Scenario scenario) =>
         Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(scenario.Network)));

@@ -25,6 +25,7 @@ internal sealed class ScenarioFlags
 
     private readonly NumberOption _demandFactor = new("--demand-factor", "F", "Multiplies all demand. [default: 1]");
     private readonly ChoiceOption<AssignmentPrinciple> _principle = new("--principle", "What to seek.");
+    private readonly SwitchOption _proportional = new("--proportional", "Find the unique route flows of greatest entropy.");
     private readonly TextOption _warmStart = new("--warm-start", "FILE", "Start from an earlier run's state.routes.");
     private readonly TextOption _nodes = new("--nodes", "FILE", "Node coordinates, for maps.");
     private readonly TextOption _turns = new("--turns", "FILE", "A CSV file of turn penalties and bans.");
@@ -36,8 +37,8 @@ internal sealed class ScenarioFlags
 
     public Option[] Options =>
     [
-        _scenario, _network, _demand, _matrix, _lookup, _gap, _tollFactor, _distanceFactor, _demandFactor, _principle, _warmStart,
-        _nodes, _turns, _lengthUnit, _speedUnit, _centroids, _movements, _throughTraffic,
+        _scenario, _network, _demand, _matrix, _lookup, _gap, _tollFactor, _distanceFactor, _demandFactor, _principle,
+        _proportional, _warmStart, _nodes, _turns, _lengthUnit, _speedUnit, _centroids, _movements, _throughTraffic,
     ];
 
     public Scenario Read(ParseResult arguments)
@@ -58,6 +59,7 @@ internal sealed class ScenarioFlags
             DistanceFactor = _distanceFactor.ValueIn(arguments) ?? scenario.DistanceFactor,
             DemandFactor = _demandFactor.ValueIn(arguments) ?? scenario.DemandFactor,
             Principle = _principle.ValueIn(arguments) ?? scenario.Principle,
+            Proportional = _proportional.ValueIn(arguments) || scenario.Proportional,
             WarmStart = _warmStart.ValueIn(arguments) ?? scenario.WarmStart,
         };
     }

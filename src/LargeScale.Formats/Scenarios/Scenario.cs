@@ -26,6 +26,9 @@ public sealed record Scenario
     /// <inheritdoc cref="AssignmentOptions.Principle"/>
     public AssignmentPrinciple Principle { get; init; }
 
+    /// <inheritdoc cref="AssignmentOptions.Proportional"/>
+    public bool Proportional { get; init; }
+
     /// <inheritdoc cref="AssignmentOptions.Gap"/>
     public double? Gap { get; init; }
 
@@ -92,6 +95,7 @@ public sealed record Scenario
         return new AssignmentOptions
         {
             Principle = Principle,
+            Proportional = Proportional,
             Gap = Gap ?? defaults.Gap,
             MaxIterations = MaxIterations ?? defaults.MaxIterations,
             TimeLimit = TimeLimit,

@@ -13,7 +13,7 @@ internal sealed class ScenarioReader(string path)
     [
         "$schema", "version", "description", "network", "nodes", "turns", "lengthUnit", "speedUnit", "centroids",
         "throughTraffic", "movements", "classes", "tollFactor", "distanceFactor", "demandFactor", "delays", "preloads",
-        "changes", "principle", "gap", "maxIterations", "timeLimit", "warmStart", "outputs",
+        "changes", "principle", "proportional", "gap", "maxIterations", "timeLimit", "warmStart", "outputs",
     ];
 
     public static readonly string[] ClassKeys =
@@ -45,6 +45,7 @@ internal sealed class ScenarioReader(string path)
                 .. root["changes"]?.Items().Select(EditReader.ReadChange) ?? [],
             ],
             Principle = root["principle"]?.Choice<AssignmentPrinciple>() ?? default,
+            Proportional = root["proportional"]?.Flag() ?? false,
             Gap = root["gap"]?.NonNegative(),
             MaxIterations = root["maxIterations"]?.Whole(),
             TimeLimit = root["timeLimit"]?.NonNegative() is { } seconds

@@ -4,13 +4,15 @@ namespace LargeScale.Traffic;
 public sealed class AssignmentResult
 {
     private readonly TrafficState _traffic;
+    private readonly IRouteFlows[] _routeFlows;
 
-    internal AssignmentResult(TrafficState traffic, RouteSet routes) => (_traffic, Routes) = (traffic, routes);
+    internal AssignmentResult(TrafficState traffic, IRouteFlows[] routeFlows, RouteSet routes) =>
+        (_traffic, _routeFlows, Routes) = (traffic, routeFlows, routes);
 
     /// <summary>Why the solve ended.</summary>
     public AssignmentStatus Status { get; internal init; }
 
-    /// <summary>Whether <see cref="RelativeGap"/> is within the wanted gap.</summary>
+    /// <summary>Whether <see cref="RelativeGap"/> is within the wanted gap, and the flows proportional if asked.</summary>
     public bool Converged => Status == AssignmentStatus.Converged;
 
     /// <summary>The status as a sentence.</summary>
@@ -62,5 +64,5 @@ public sealed class AssignmentResult
     public RouteSet Routes { get; }
 
     /// <summary>The flow on every turn that is used, ordered by inbound and then outbound link.</summary>
-    public IReadOnlyList<TurnFlow> GetTurnFlows() => TurnCounter.Count(_traffic);
+    public IReadOnlyList<TurnFlow> GetTurnFlows() => TurnCounter.Count(_traffic, _routeFlows);
 }

@@ -4,12 +4,14 @@ namespace LargeScale.Traffic;
 internal sealed class ClassAnalysis
 {
     private readonly ClassState _state;
+    private readonly IRouteFlows _routes;
     private readonly Hierarchy? _hierarchy;
     private readonly int? _threads;
 
-    public ClassAnalysis(RoadGraph graph, Hierarchy? hierarchy, ClassState state, double[] times, int? threads)
+    public ClassAnalysis(
+        RoadGraph graph, Hierarchy? hierarchy, ClassState state, IRouteFlows routes, double[] times, int? threads)
     {
-        (Graph, _hierarchy, _state, Times, _threads) = (graph, hierarchy, state, times, threads);
+        (Graph, _hierarchy, _state, _routes, Times, _threads) = (graph, hierarchy, state, routes, times, threads);
         Lengths = graph.SumOverArcs(Array.ConvertAll(graph.Links, link => link.Length));
         Tolls = graph.SumOverArcs(state.Tolls);
         Costs = new double[graph.ArcCount];
@@ -40,66 +42,26 @@ internal sealed class ClassAnalysis
 
     public SelectLinkResult SelectLinks(IEnumerable<string> linkIds)
     {
-        var selected = SelectArcs(Require.Texts(linkIds, "A selected link's id"));
-        var (arcFlows, trips) = (new double[Graph.ArcCount], new ZoneMatrix(_state.ZoneIds));
-        var (passed, nodeFlows) = (Array.Empty<bool>(), Array.Empty<double>());
-        foreach (var origin in _state.Origins)
-        {
-            var nodes = origin.Nodes;
-            Buffers.Cleared(ref passed, nodes.Length);
-            for (var node = 1; node < nodes.Length; node++)
-            {
-                passed[node] = passed[nodes[node].Parent] | selected[nodes[node].Arc];
-            }
-
-            Buffers.Cleared(ref nodeFlows, nodes.Length);
-            for (var pair = 0; pair < origin.Destinations.Length; pair++)
-            {
-                foreach (var route in origin.RoutesOf(pair))
-                {
-                    if (passed[route.Leaf])
-                    {
-                        nodeFlows[route.Leaf] += route.Flow;
-                        trips.Add(origin.Zone, origin.Destinations[pair], route.Flow);
-                    }
-                }
-            }
-
-            TrieKernels.Load(nodes, nodeFlows, arcFlows);
-        }
-
-        return new SelectLinkResult(Graph.SpreadOverLinks(arcFlows), trips);
+        using var threads = ThreadTeam.Limit(_threads);
+        var (selected, trips) = (SelectArcs(Require.Texts(linkIds, "A selected link's id")), new ZoneMatrix(_state.ZoneIds));
+        return new SelectLinkResult(Graph.SpreadOverLinks(_routes.Select(selected, trips)), trips);
     }
 
     public IEnumerable<Route> EnumerateRoutes()
     {
         var links = new List<int>();
-        foreach (var origin in _state.Origins)
+        foreach (var (origin, destination, arcs, flow) in _routes.Enumerate())
         {
-            for (var pair = 0; pair < origin.Destinations.Length; pair++)
+            links.Clear();
+            var cost = 0.0;
+            for (var at = 0; at < arcs.Count; at++)
             {
-                for (var at = origin.FirstRoute[pair]; at < origin.FirstRoute[pair + 1]; at++)
-                {
-                    if (origin.Routes[at] is { Flow: > 0 } route)
-                    {
-                        origin.GetLinks(route.Leaf, Graph.ArcLinks, links);
-                        var (from, to) = (_state.ZoneIds[origin.Zone], _state.ZoneIds[origin.Destinations[pair]]);
-                        yield return new Route(from, to, [.. links], route.Flow, CostOf(origin.Nodes, route.Leaf));
-                    }
-                }
+                links.AddRange(Graph.ArcLinks[arcs[^(at + 1)]]);
+                cost += Costs[arcs[at]];
             }
-        }
-    }
 
-    private double CostOf(ReadOnlySpan<TrieNode> nodes, int leaf)
-    {
-        var cost = 0.0;
-        for (var node = leaf; node > 0; node = nodes[node].Parent)
-        {
-            cost += Costs[nodes[node].Arc];
+            yield return new Route(_state.ZoneIds[origin], _state.ZoneIds[destination], [.. links], flow, cost);
         }
-
-        return cost;
     }
 
     private bool[] SelectArcs(string[] linkIds)

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace LargeScale.Traffic;
 
 /// <summary>Turns the final state, which is by arc, into results by link, with totals and warnings.</summary>
-internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, AssignmentOptions options)
+internal sealed class ResultBuilder(
+    TrafficState traffic, Hierarchy? hierarchy, ProportionalSplit? split, AssignmentOptions options)
 {
     private const int MostZonesNamed = 5;
 
@@ -22,8 +23,11 @@ internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, 
 
         var arcTimes = _graph.SumOverArcs(times);
         _graph.Turns.ForEach(listed => arcTimes[listed.Arc] += listed.Turn.Penalty);
-        var classes = Array.ConvertAll(traffic.Classes, state => BuildClass(state, times, arcTimes));
-        return new AssignmentResult(traffic, BuildRoutes())
+        IRouteFlows[] routeFlows = split is null
+            ? [.. traffic.Classes.Select(state => new ListedRouteFlows(_graph, state.Origins))]
+            : [.. split.Classes.Select(bushes => new ProportionalRouteFlows(bushes, split.Multipliers))];
+        var classes = traffic.Classes.Zip(routeFlows, (state, routes) => BuildClass(state, routes, times, arcTimes)).ToArray();
+        return new AssignmentResult(traffic, routeFlows, BuildRoutes())
         {
             Status = status,
             Message = Describe(status, log[^1]),
@@ -59,9 +63,9 @@ internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, 
         _graph.ArcLinks,
         Array.ConvertAll(traffic.Classes, state => new SavedClass(state.Name, state.ZoneIds, state.Origins)));
 
-    private ClassResult BuildClass(ClassState state, double[] times, double[] arcTimes)
+    private ClassResult BuildClass(ClassState state, IRouteFlows routes, double[] times, double[] arcTimes)
     {
-        var analysis = new ClassAnalysis(_graph, hierarchy, state, arcTimes, options.Threads);
+        var analysis = new ClassAnalysis(_graph, hierarchy, state, routes, arcTimes, options.Threads);
         var costs = new double[times.Length];
         for (var link = 0; link < costs.Length; link++)
         {
@@ -134,7 +138,12 @@ internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, 
             AssignmentStatus.Cancelled => "Cancelled",
             _ => "Stopped at the limit of precision",
         };
-        var relation = status == AssignmentStatus.Converged ? "within" : "above";
-        return Text($"{cause}: the relative gap is {last.RelativeGap:0.##e0}, {relation} the wanted {options.Gap:0.##e0}.");
+        var relation = last.RelativeGap <= options.Gap ? "within" : "above";
+        var routes = !options.Proportional ? "" : $" The route flows are {(split is null ? "not yet " : "")}proportional.";
+        var weights = options.Principle == AssignmentPrinciple.SystemOptimum && traffic.Classes.Any(state => state.Pce != 1)
+            ? Text($" The total that is minimised, {last.Objective:G10}, weights each vehicle's cost by its PCE.")
+            : "";
+        return Text($"{cause}: the relative gap is {last.RelativeGap:0.##e0}, {relation} the wanted {options.Gap:0.##e0}.")
+            + routes + weights;
     }
 }

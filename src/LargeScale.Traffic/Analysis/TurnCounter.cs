@@ -7,19 +7,14 @@ internal sealed class TurnCounter(TrafficState traffic)
 {
     // The turns out of each link. There are few, so a list is the fastest table.
     private readonly List<(int ToLink, double[] Flows)>?[] _turns = new List<(int, double[])>?[traffic.Graph.Links.Length];
-    private double[] _nodeFlows = [];
-    private int[] _lastLinks = [];
 
-    public static List<TurnFlow> Count(TrafficState traffic)
+    public static List<TurnFlow> Count(TrafficState traffic, IRouteFlows[] routes)
     {
         var counter = new TurnCounter(traffic);
         for (var position = 0; position < traffic.Classes.Length; position++)
         {
             counter.CountWithinArcs(position);
-            foreach (var origin in traffic.Classes[position].Origins)
-            {
-                counter.CountBetweenArcs(position, origin);
-            }
+            routes[position].CountTurns((from, to, flow) => counter.Add(from, to, position, flow));
         }
 
         return counter.ToList();
@@ -33,34 +28,6 @@ internal sealed class TurnCounter(TrafficState traffic)
             for (var at = 1; at < links.Length; at++)
             {
                 Add(links[at - 1], links[at], trafficClass, traffic.Classes[trafficClass].Flows[arc]);
-            }
-        }
-    }
-
-    private void CountBetweenArcs(int trafficClass, OriginRoutes origin)
-    {
-        var nodes = origin.Nodes;
-        var flows = Buffers.Cleared(ref _nodeFlows, nodes.Length);
-        foreach (var route in origin.Routes)
-        {
-            flows[route.Leaf] += route.Flow;
-        }
-
-        for (var node = nodes.Length - 1; node > 0; node--)
-        {
-            flows[nodes[node].Parent] += flows[node];
-        }
-
-        var lastLinks = Buffers.Grow(ref _lastLinks, nodes.Length);
-        lastLinks[0] = -1;
-        for (var node = 1; node < nodes.Length; node++)
-        {
-            var links = traffic.Graph.ArcLinks[nodes[node].Arc];
-            var before = lastLinks[nodes[node].Parent];
-            lastLinks[node] = links.IsEmpty ? before : links[^1];
-            if (before >= 0 && !links.IsEmpty)
-            {
-                Add(before, links[0], trafficClass, flows[node]);
             }
         }
     }

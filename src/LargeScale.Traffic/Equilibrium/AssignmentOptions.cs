@@ -6,7 +6,10 @@ public enum AssignmentPrinciple
     /// <summary>No traveller can lower their own cost by changing route (Wardrop's first principle).</summary>
     UserEquilibrium,
 
-    /// <summary>The total cost is least (Wardrop's second principle). The gap is then measured in marginal costs.</summary>
+    /// <summary>
+    /// The total cost, with each vehicle weighted by its PCE, is least (Wardrop's second principle). The gap is then measured in
+    /// marginal costs.
+    /// </summary>
     SystemOptimum,
 }
 
@@ -22,6 +25,12 @@ public sealed record AssignmentOptions
         get;
         init => field = Enum.IsDefined(value) ? value : throw Require.Invalid($"{value} is not an assignment principle.");
     }
+
+    /// <summary>
+    /// Whether to find the route flows of greatest entropy, which are unique. Select link, turn flows, routes and flows by class
+    /// then follow from them. It takes an equilibrium to about 1e-14, whatever <see cref="Gap"/> is.
+    /// </summary>
+    public bool Proportional { get; init; }
 
     /// <summary>The most iterations. Zero gives the all-or-nothing load, or the warm start. The default is no limit.</summary>
     public int MaxIterations { get; init => field = (int)Require.NonNegative(value, "The iteration limit"); } = int.MaxValue;

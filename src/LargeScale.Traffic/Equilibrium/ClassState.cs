@@ -43,6 +43,9 @@ internal sealed class ClassState
     /// <summary>The origins that have trips to another zone.</summary>
     public OriginRoutes[] Origins { get; }
 
+    /// <summary>The trips to another zone.</summary>
+    public double Demand => Origins.Sum(origin => origin.Trips.Sum());
+
     public double IntrazonalDemand { get; private set; }
 
     /// <summary>The weighted toll and distance of a link.</summary>

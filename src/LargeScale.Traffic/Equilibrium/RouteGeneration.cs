@@ -15,6 +15,9 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
 
     public IReadOnlyList<AssignmentProgress> Log => _log;
 
+    /// <summary>The measure behind the last entry of the log.</summary>
+    public GapMeasure Gap { get; private set; }
+
     /// <summary>Leaves the routes and volumes as they were at the last entry of the log.</summary>
     public AssignmentStatus Run()
     {
@@ -51,8 +54,10 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
         }
     }
 
-    private void Record(GapMeasure gap)
+    /// <summary>Logs an iteration that has ended at the present flows.</summary>
+    public void Record(GapMeasure gap)
     {
+        Gap = gap;
         ForEachOrigin(origin => origin.RememberFlows());
         var progress = new AssignmentProgress
         {

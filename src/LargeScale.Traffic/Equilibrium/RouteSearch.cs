@@ -50,6 +50,37 @@ internal sealed class RouteSearch
     public GapMeasure MeasureWhateverTheTime(double leastSaving, Deadline deadline) =>
         Measure(leastSaving, deadline, mustFinish: true);
 
+    /// <summary>Loads the network with other flows of the same trips, by class and arc, and measures their gap.</summary>
+    public GapMeasure Substitute(double[][] flows, Deadline deadline)
+    {
+        var routeFlows = Array.ConvertAll(_traffic.Classes, state => state.Flows.ToArray());
+        SetFlows(flows);
+        _traffic.FollowFlows();
+
+        // The routes' own excess at the new costs, plus the change: totals of all costs would cancel.
+        SetFlows(routeFlows);
+        var (ofRoutes, change) = (MeasureWhateverTheTime(leastSaving: double.PositiveInfinity, deadline), default(AccurateSum));
+        SetFlows(flows);
+        foreach (var (state, before) in _traffic.Classes.Zip(routeFlows))
+        {
+            _traffic.GetCosts(state, _costs);
+            for (var arc = 0; arc < _costs.Length; arc++)
+            {
+                change.Add(state.Flows[arc] == before[arc] ? 0 : (state.Flows[arc] - before[arc]) * _costs[arc]);
+            }
+        }
+
+        return new GapMeasure(ofRoutes.TotalCost + change.Value, ofRoutes.Excess + new Excess(change.Value, 0, 0));
+    }
+
+    private void SetFlows(double[][] flows)
+    {
+        foreach (var (state, classFlows) in _traffic.Classes.Zip(flows))
+        {
+            classFlows.CopyTo(state.Flows);
+        }
+    }
+
     private GapMeasure Measure(double leastSaving, Deadline deadline, bool mustFinish)
     {
         var (totalCost, sum) = (0.0, default(Excess));

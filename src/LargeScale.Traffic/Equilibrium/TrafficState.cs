@@ -31,14 +31,17 @@ internal sealed class TrafficState
     public long RouteCount => Classes.Sum(state => state.Origins.Sum(origin => (long)origin.UsedRouteCount));
 
     /// <summary>Works out flows, volumes and delays afresh from the route flows, so that no error builds up.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load()
     {
-        foreach (var state in Classes)
-        {
-            LoadClass(state);
-        }
+        Array.ForEach(Classes, LoadClass);
+        FollowFlows();
+    }
 
+    /// <summary>Works out volumes and delays from the classes' flows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FollowFlows()
+    {
+        var total = 0.0;
         for (var arc = 0; arc < Points.Length; arc++)
         {
             var volume = 0.0;
@@ -48,10 +51,12 @@ internal sealed class TrafficState
             }
 
             Points[arc] = Delays.At(arc, volume);
-            if (!double.IsFinite(Points[arc].Delay * volume))
-            {
-                throw Overflow(arc, volume);
-            }
+            total += CostOn(arc);
+        }
+
+        if (!double.IsFinite(total))
+        {
+            throw Overflow();
         }
     }
 
@@ -84,9 +89,33 @@ internal sealed class TrafficState
         return sum.Value;
     }
 
-    private ArgumentException Overflow(int arc, double volume) =>
-        Require.Invalid(
-            $"The time on link '{Graph.Links[Graph.ArcLinks[arc][0]].Id}' overflows at volume {volume}.");
+    /// <summary>No less than what an arc adds to any total, whether that counts vehicles or passenger-car equivalents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CostOn(int arc)
+    {
+        var cost = double.IsFinite(Points[arc].Delay) ? 0 : double.PositiveInfinity;
+        foreach (var state in Classes)
+        {
+            var flow = Math.Max(1, state.Pce) * state.Flows[arc];
+            cost += flow > 0 ? flow * (state.FixedCosts[arc] + Points[arc].Delay) : 0;
+        }
+
+        return cost;
+    }
+
+    private ArgumentException Overflow()
+    {
+        var arc = Enumerable.Range(0, Points.Length).MaxBy(arc => double.MinNumber(CostOn(arc), double.PositiveInfinity));
+        var volume = Points[arc].Volume;
+        double CostOf(int position) => Graph.Links[position] is var link && link.IsOpen
+            ? link.Delay.Time(link, link.Preload + volume) + Classes.Max(state => state.Surcharge(link, position))
+            : 0;
+        var links = from position in Graph.ArcLinks[arc].ToArray()
+                    select (Cost: CostOf(position), What: $"link '{Graph.Links[position].Id}'");
+        var turns = from turn in Graph.Turns.Where(listed => listed.Arc == arc).Select(listed => listed.Turn)
+                    select (Cost: turn.Penalty, What: $"the turn from link '{turn.FromLink}' to '{turn.ToLink}'");
+        return Require.Invalid($"The time on {links.Concat(turns).MaxBy(part => part.Cost).What} overflows at volume {volume}.");
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadClass(ClassState state)
@@ -117,13 +146,7 @@ internal sealed class TrafficState
             foreach (var origin in origins)
             {
                 origin.Tidy(ref _places);
-                var nodeFlows = Buffers.Cleared(ref _nodeFlows, origin.Nodes.Length);
-                foreach (ref var route in origin.Routes)
-                {
-                    nodeFlows[route.Leaf] += route.Flow;
-                }
-
-                TrieKernels.Load(origin.Nodes, nodeFlows, ArcFlows);
+                origin.AddFlowsTo(ArcFlows, ref _nodeFlows);
             }
         }
     }

@@ -144,19 +144,16 @@ internal sealed class OriginRoutes(int zone, int[] destinations, double[] trips)
         }
     }
 
-    /// <summary>Replaces the list's content by a route's links, in the order of travel.</summary>
-    public void GetLinks(int leaf, Groups arcLinks, List<int> links)
+    /// <summary>Adds the routes' flows to their arcs, and leaves the flow through each node in a buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddFlowsTo(Span<double> arcFlows, ref double[] buffer)
     {
-        links.Clear();
-        for (var node = leaf; node > 0; node = _nodes[node].Parent)
+        var nodeFlows = Buffers.Cleared(ref buffer, _nodeCount);
+        foreach (ref var route in Routes)
         {
-            var chain = arcLinks[_nodes[node].Arc];
-            for (var at = chain.Length - 1; at >= 0; at--)
-            {
-                links.Add(chain[at]);
-            }
+            nodeFlows[route.Leaf] += route.Flow;
         }
 
-        links.Reverse();
+        TrieKernels.Load(Nodes, nodeFlows, arcFlows);
     }
 }
