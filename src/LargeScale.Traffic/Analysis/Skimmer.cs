@@ -5,7 +5,7 @@ namespace LargeScale.Traffic;
 /// <summary>One thread's means to add up cost, time, distance and toll along shortest-path trees.</summary>
 internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zones)
 {
-    // If the dearest path uses less of the metric's range than this, near ties could be settled wrongly.
+    // A path that uses less of the metric's range than this may have lost a near tie. It is sought again on a finer scale.
     private const double LeastRangeUsed = 1e-6;
 
     private readonly ShortestPaths _paths = new(metric);
@@ -18,52 +18,65 @@ internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zon
     {
         var (skims, metric) = (new Skims(state.ZoneIds), new Metric(analysis.Graph, hierarchy));
         var skimmers = new PerWorker<Skimmer>(() => new Skimmer(analysis, metric, state.Zones));
-        var dearest = new double[(state.Zones.Length + Lanes.Count - 1) / Lanes.Count];
-        for (var bound = Metric.SumOfFinite(analysis.Costs); ; bound = 2 * dearest.Max())
+        var doubts = new double[(state.Zones.Length + Lanes.Count - 1) / Lanes.Count];
+        Array.Fill(doubts, double.PositiveInfinity);
+        var bound = Math.Min(Metric.SumOfFinite(analysis.Costs), double.MaxValue);
+        for (; doubts.Any(doubt => doubt > 0); bound = 2 * doubts.Max())
         {
             metric.Set(analysis.Costs, bound);
-            ThreadTeam.For(dearest.Length, (batch, worker) =>
+            ThreadTeam.For(doubts.Length, (batch, worker) =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                dearest[batch] = skimmers[worker].SkimBatch(batch * Lanes.Count, skims);
+                if (doubts[batch] > 0)
+                {
+                    doubts[batch] = skimmers[worker].SkimBatch(batch * Lanes.Count, skims, doubts[batch], LeastRangeUsed * bound);
+                }
             });
-            if (dearest.Length == 0 || dearest.Max() == 0 || dearest.Max() >= LeastRangeUsed * bound)
-            {
-                return skims;
-            }
         }
+
+        return skims;
     }
 
-    /// <returns>The highest finite cost.</returns>
-    private double SkimBatch(int first, Skims skims)
+    /// <summary>Skims the pairs that so far cost no more than <paramref name="doubt"/>.</summary>
+    /// <returns>The highest of their costs that is below <paramref name="leastSure"/>, or 0.</returns>
+    private double SkimBatch(int first, Skims skims, double doubt, double leastSure)
     {
+        ZoneMatrix[] matrices = [skims.Cost, skims.Time, skims.Distance, skims.Toll];
         var sources = Array.ConvertAll(zones[first..Math.Min(first + Lanes.Count, zones.Length)], zone => zone.Source);
         _paths.Search(sources);
         var dearest = 0.0;
         for (var lane = 0; lane < sources.Length; lane++)
         {
-            dearest = Math.Max(dearest, SkimOrigin(first + lane, lane));
-            skims.Cost.SetRow(first + lane, _rows[0]);
-            skims.Time.SetRow(first + lane, _rows[1]);
-            skims.Distance.SetRow(first + lane, _rows[2]);
-            skims.Toll.SetRow(first + lane, _rows[3]);
+            for (var skim = 0; skim < matrices.Length; skim++)
+            {
+                matrices[skim].GetRow(first + lane, _rows[skim]);
+            }
+
+            dearest = Math.Max(dearest, SkimOrigin(first + lane, lane, doubt, leastSure));
+            for (var skim = 0; skim < matrices.Length; skim++)
+            {
+                matrices[skim].SetRow(first + lane, _rows[skim]);
+            }
         }
 
         return dearest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SkimOrigin(int origin, int lane)
+    private double SkimOrigin(int origin, int lane, double doubt, double leastSure)
     {
         Array.Clear(_known);
         (_known[zones[origin].Source], _totals[zones[origin].Source]) = (true, default);
         var dearest = 0.0;
         for (var zone = 0; zone < zones.Length; zone++)
         {
-            var reached = _paths.Distance(lane, zones[zone].Sink) < Metric.Infinite;
-            var totals = zone == origin ? default : reached ? TotalsTo(zones[zone].Sink, lane) : Totals.NoRoute;
-            (_rows[0][zone], _rows[1][zone], _rows[2][zone], _rows[3][zone]) = totals;
-            dearest = Math.Max(dearest, reached ? totals.Cost : 0);
+            if (zone != origin && _rows[0][zone] <= doubt)
+            {
+                var sink = zones[zone].Sink;
+                var totals = _paths.Distance(lane, sink) < Metric.Infinite ? TotalsTo(sink, lane) : Totals.NoRoute;
+                (_rows[0][zone], _rows[1][zone], _rows[2][zone], _rows[3][zone]) = totals;
+                dearest = Math.Max(dearest, totals.Cost < leastSure ? totals.Cost : 0);
+            }
         }
 
         return dearest;

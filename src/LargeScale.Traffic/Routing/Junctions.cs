@@ -42,6 +42,7 @@ internal sealed class Junctions
 
         AddLinks();
         AddTurns();
+        AddStays();
         Nowhere = new Gates(VertexCount++, VertexCount++);
     }
 
@@ -94,6 +95,18 @@ internal sealed class Junctions
             }
 
             Steps.Add(new Step(tail, head, link));
+        }
+    }
+
+    /// <summary>A trip between two zones of one node needs no link, even where arriving and leaving are kept apart.</summary>
+    private void AddStays()
+    {
+        foreach (var (id, zones) in _network.Zones.SelectMany(zone => zone.Nodes.Distinct()).CountBy(id => id))
+        {
+            if (zones > 1 && _nodes[_network.IndexOfNode(id)] is var (source, sink) && source != sink)
+            {
+                Steps.Add(new Step(source, sink));
+            }
         }
     }
 
