@@ -38,7 +38,7 @@ internal sealed class Budget
 
     /// <summary>Default options with the time that is left, for a solve that serves this one.</summary>
     public SolverOptions Remainder =>
-        new() { TimeLimit = _options.TimeLimit - Elapsed is { Ticks: < 0 } ? TimeSpan.Zero : _options.TimeLimit - Elapsed };
+        new() { TimeLimit = _options.TimeLimit - Elapsed is var left && left < TimeSpan.Zero ? TimeSpan.Zero : left };
 
     private SolveStatus? Interruption =>
         _cancellation.IsCancellationRequested ? SolveStatus.Cancelled
