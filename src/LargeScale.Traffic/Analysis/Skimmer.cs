@@ -18,7 +18,7 @@ internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zon
     {
         var (skims, metric) = (new Skims(state.ZoneIds), new Metric(analysis.Graph, hierarchy));
         var skimmers = new PerWorker<Skimmer>(() => new Skimmer(analysis, metric, state.Zones));
-        var doubts = new double[(state.Zones.Length + Lanes.Count - 1) / Lanes.Count];
+        var doubts = new double[Lanes.Batches(state.Zones.Length)];
         Array.Fill(doubts, double.PositiveInfinity);
         var bound = Math.Min(Metric.SumOfFinite(analysis.Costs), double.MaxValue);
         for (; doubts.Any(doubt => doubt > 0); bound = 2 * doubts.Max())

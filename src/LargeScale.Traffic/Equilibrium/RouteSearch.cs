@@ -124,7 +124,7 @@ internal sealed class RouteSearch
     }
 
     private void Search(ClassState state, OriginRoutes[] origins, Deadline? deadline, Action<RouteFinder, int, int> visit) =>
-        ThreadTeam.For((origins.Length + Lanes.Count - 1) / Lanes.Count, (batch, worker) =>
+        ThreadTeam.For(Lanes.Batches(origins.Length), (batch, worker) =>
         {
             if (deadline is { HasPassed: true })
             {

@@ -10,6 +10,12 @@ internal static class ChoiceKernels
     public static double Logit(Span<double> costs)
     {
         var (least, sum) = (costs[0], 0.0);
+        if (costs.Length == 1)
+        {
+            costs[0] = 1;
+            return least;
+        }
+
         foreach (var cost in costs[1..])
         {
             least = double.MinNative(least, cost);
@@ -18,11 +24,6 @@ internal static class ChoiceKernels
         foreach (ref var cost in costs)
         {
             sum += cost = cost == least ? 1 : Math.Exp(least - cost);
-        }
-
-        if (costs.Length == 1)
-        {
-            return least;
         }
 
         foreach (ref var weight in costs)

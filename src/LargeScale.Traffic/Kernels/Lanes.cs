@@ -25,4 +25,7 @@ internal sealed class Lanes
     public Span<Vector512<long>> Vectors => MemoryMarshal.Cast<long, Vector512<long>>(Scalars);
 
     public ref long this[int slot, int lane] => ref _storage[_offset + (slot * Count) + lane];
+
+    /// <summary>How many searches so many origins take.</summary>
+    public static int Batches(int origins) => (origins + Count - 1) / Count;
 }

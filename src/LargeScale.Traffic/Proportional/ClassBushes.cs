@@ -25,7 +25,7 @@ internal sealed class ClassBushes
 
     public ClassState State { get; }
 
-    private int Batches => (State.Origins.Length + Lanes.Count - 1) / Lanes.Count;
+    private int Batches => Lanes.Batches(State.Origins.Length);
 
     /// <summary>Every bush in turn. Each lasts until the next.</summary>
     public IEnumerable<Bush> InOrder() => Enumerate(NewBuilder(NewMetric()), ..Batches);

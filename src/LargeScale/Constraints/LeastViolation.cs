@@ -8,12 +8,10 @@ namespace LargeScale.Constrained;
 /// The least sum of squares by which the linear rows are violated, each row in its own unit. That problem always has a solution
 /// and an interior, so it can be solved where the rows themselves defeat an interior method.
 /// </summary>
-internal sealed class LeastViolation(CsrMatrix hessian) : ISparseHessian
+internal static class LeastViolation
 {
     /// <summary>The sum must be so many times its error, and its root above this share of the size of x.</summary>
     private const double Margin = 100, Rounding = 1e-12;
-
-    public bool IsQuadratic => true;
 
     /// <summary>Whether that sum is shown to be above 0.</summary>
     public static bool ProvesInfeasible(Constraints constraints, in Box box, Budget budget)
@@ -28,7 +26,8 @@ internal sealed class LeastViolation(CsrMatrix hessian) : ISparseHessian
         double[] OfLinear(double[] limits) => [.. limits.Where((_, row) => constraints.IsLinear[row])];
         var elastic =
             Constraints.Linear(CsrAssembly.Beside(a, units, 1), OfLinear(constraints.Lower), OfLinear(constraints.Upper));
-        var objective = new LeastViolation(CsrAssembly.FromTriplets(n + m, n + m, extras, extras, [.. rows.Select(_ => 1.0)]));
+        CsrMatrix squares = CsrAssembly.FromTriplets(n + m, n + m, extras, extras, [.. rows.Select(_ => 1.0)]);
+        var objective = new QuadraticObjective(squares, new double[n + m]);
         var roomy = new Box([.. box.Lower, .. rows.Select(_ => double.NegativeInfinity)],
             [.. box.Upper, .. rows.Select(_ => double.PositiveInfinity)]);
 
@@ -38,9 +37,4 @@ internal sealed class LeastViolation(CsrMatrix hessian) : ISparseHessian
         return budget.AllowsWork() && result.Value > Margin * error && Math.Sqrt(result.Value) > Rounding * size
             && result.DualResidual < 1 / Margin;
     }
-
-    public CsrMatrix GetHessian(ReadOnlySpan<double> x) => hessian;
-
-    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
-        new Space(x.Length).Curvature(hessian.View, x, gradient) / 2;
 }

@@ -175,8 +175,7 @@ internal sealed class LaplacianSolver(Incidence incidence, Budget budget)
         }
 
         // The width overrates a graph that is much like a tree, so a small or very sparse one is analysed all the same.
-        bool isQuick =
-            _exactWork <= QuickWork || (_spent > 0 && Laplacian.NonZeros <= (long)Ordering.ForestEntries * Space.Length);
+        bool isQuick = _exactWork <= QuickWork || (_spent > 0 && Ordering.IsNearlyForest(Laplacian));
         if (_exactWork <= mostWork || (isQuick && !_isAnalysed))
         {
             ShiftedFactor? factor = ShiftedFactor.Analyse(Laplacian, budget.MayContinue);

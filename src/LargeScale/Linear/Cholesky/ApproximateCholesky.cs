@@ -22,7 +22,7 @@ internal sealed class ApproximateCholesky
     public ApproximateCholesky(CsrMatrix laplacian)
     {
         int n = laplacian.Rows;
-        (_laplacian, _order, _places, _firstEdges) = (laplacian, [.. Enumerable.Range(0, n)], new int[n], new int[n]);
+        (_laplacian, _order, _places, _firstEdges) = (laplacian, new int[n], new int[n], new int[n]);
         (_starts, _slots, _leaks, _inversePivots, _x) = (new int[n + 1], new int[n], new double[n], new double[n], new double[n]);
         _edges = LargeArray.Allocate<Edge>(laplacian.NonZeros / 2);
     }

@@ -15,7 +15,9 @@ internal static class Ordering
     /// Minimum degree cannot be interrupted, and on a large random graph it takes minutes. Up to this size, or on a graph this
     /// close to a forest, it is always quick.
     /// </summary>
-    public const int QuickRows = 1 << 15, ForestEntries = 4;
+    private const int QuickRows = 1 << 15, ForestEntries = 4;
+
+    public static bool IsNearlyForest(CsrMatrix matrix) => matrix.NonZeros <= (long)ForestEntries * matrix.Rows;
 
     /// <summary>Null if the work may not go on.</summary>
     public static EliminationTree? Choose(CsrMatrix matrix, Func<bool> mayContinue, bool isThorough = false)
@@ -31,13 +33,10 @@ internal static class Ordering
             }
         }
 
-        if (IsWorthImproving() && (matrix.Rows <= QuickRows || matrix.NonZeros <= (long)ForestEntries * matrix.Rows))
+        bool isQuick = matrix.Rows <= QuickRows || IsNearlyForest(matrix);
+        if (IsWorthImproving() && (isQuick || isThorough))
         {
-            Consider(MinimumDegree(matrix));
-        }
-        else if (IsWorthImproving() && isThorough)
-        {
-            Consider(MinimumDegreeWhile(matrix, mayContinue));
+            Consider(isQuick ? MinimumDegree(matrix) : MinimumDegreeWhile(matrix, mayContinue));
         }
 
         if (IsWorthImproving())
