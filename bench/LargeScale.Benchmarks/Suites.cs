@@ -33,5 +33,7 @@ internal static class Suites
         ["micro"] = MicroSuite.Run,
         ["warm-start"] = WarmStartSuite.Run,
         ["traffic"] = RaceSuite.Run,
+        ["cpprouting"] = CppRoutingSuite.Run,
+        ["loops"] = LoopSuite.Run,
     };
 }

@@ -32,32 +32,33 @@ public static class Assignment
         var search = new RouteSearch(traffic);
         var gap = options.Proportional ? Math.Min(options.Gap, ProportionalSplit.SharpGap) : options.Gap;
         var generation = new RouteGeneration(traffic, search, options with { Gap = gap }, deadline);
-        var (status, split) = (generation.Run(), default(ProportionalSplit));
+        var (status, isProportional) = (generation.Run(), false);
         if (options.Proportional && status is AssignmentStatus.Converged or AssignmentStatus.PrecisionLimit)
         {
-            (status, split) = MakeProportional(traffic, search, generation, options, deadline);
+            status = MakeProportional(traffic, search, generation, options, deadline);
+            isProportional = status == AssignmentStatus.Converged;
         }
 
-        return new ResultBuilder(traffic, search.Hierarchy, split, options).Build(status, generation.Log, deadline);
+        return new ResultBuilder(traffic, search.Hierarchy, isProportional, options).Build(status, generation.Log, deadline);
     }
 
     /// <summary>This counts as one more iteration. If it fails, the equilibrium stays as it was.</summary>
-    private static (AssignmentStatus Status, ProportionalSplit? Split) MakeProportional(
+    private static AssignmentStatus MakeProportional(
         TrafficState traffic, RouteSearch search, RouteGeneration generation, AssignmentOptions options, Deadline deadline)
     {
         if (generation.Log[^1].Iteration >= options.MaxIterations)
         {
-            return (AssignmentStatus.IterationLimit, null);
+            return AssignmentStatus.IterationLimit;
         }
 
-        var split = new ProportionalSplit(traffic, search.Hierarchy, generation.Gap.TotalCost, options.Gap);
-        if (split.TryLoad(search, deadline) is not { } gap)
+        var split = new ProportionalSplit(traffic, search, generation.Gap.TotalCost, options.Gap);
+        if (split.TryLoad(deadline) is not { } gap)
         {
-            return (deadline.HasPassed ? deadline.Cause : AssignmentStatus.PrecisionLimit, null);
+            return deadline.HasPassed ? deadline.Cause : AssignmentStatus.PrecisionLimit;
         }
 
         generation.Record(gap);
-        return (AssignmentStatus.Converged, split);
+        return AssignmentStatus.Converged;
     }
 
     private static void CheckClasses(IReadOnlyList<TrafficClass> classes)

@@ -112,12 +112,29 @@ public sealed class ResultFileTests : FileTest
         AssertNear([1000, 500], Solve(LoadTwoRoads(""" "warmStart": "out/state.routes", "maxIterations": 0 """), 1e-10).Flows);
     }
 
-    [Fact]
-    public void RoutesSavedByVersion1StillOpen()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void RoutesSavedInEachVersionStillOpen(int version)
     {
-        File.Copy(TestPaths.InRepository("tests/LargeScale.Formats.Tests/Fixtures/version1.routes"), In("old.routes"));
+        File.Copy(TestPaths.InRepository($"tests/LargeScale.Formats.Tests/Fixtures/version{version}.routes"), In("old.routes"));
 
         AssertNear([1000, 500], Solve(LoadTwoRoads(""" "warmStart": "old.routes", "maxIterations": 0 """), 1e-10).Flows);
+    }
+
+    /// <summary>The release saved these routes of two classes, on a grid with penalties at half of its crossings.</summary>
+    [Fact]
+    public void RoutesOfVersion1AreMigratedWhole()
+    {
+        var folder = TestPaths.InRepository("tests/LargeScale.Formats.Tests/Fixtures/turns");
+        var old = RouteFile.Read(Path.Combine(folder, "version1.routes"));
+        var routes = RouteFile.Read(Save(stream => RouteFile.Write(stream, old)));
+        var loaded = Scenario.Read(Path.Combine(folder, "scenario.json")).Load();
+
+        var result = Assignment.Solve(loaded.Network, loaded.Classes, new() { WarmStart = routes, MaxIterations = 0 });
+
+        Assert.Equal(old.Count, routes.Count);
+        Assert.InRange(result.RelativeGap, 0, 1e-11);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using CsCheck;
 using LargeScale.Traffic;
@@ -134,6 +135,32 @@ public sealed class RoundTripTests : FileTest
             Assert.Equal(Describe(demand), Describe(omx));
             Assert.Empty(Warnings);
         });
+
+    /// <summary>So many zones need several slabs and a tree of chunks with two levels.</summary>
+    [Theory]
+    [InlineData(1500, "")]
+    [InlineData(1, "Zürich ")]
+    [InlineData(200, "zone ")]
+    public void OmxIsWrittenInTheOldFormatToAStreamThatCannotSeek(int zones, string prefix)
+    {
+        var demand = new ZoneMatrix(Enumerable.Range(1, zones).Select(zone => $"{prefix}{zone}"));
+        Enumerable.Range(0, zones).ToList().ForEach(zone => demand[zone, 7 * zone % zones] = zone + 0.1);
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            Omx.Write(gzip, new Dictionary<string, ZoneMatrix> { ["b"] = demand, ["a"] = new(demand.Zones) });
+        }
+
+        packed.Position = 0;
+        using var unpacked = new GZipStream(packed, CompressionMode.Decompress);
+        var path = Save(unpacked.CopyTo);
+        var read = TrafficFiles.ReadDemand(path, new DemandOptions { Matrix = "b" });
+
+        Assert.Equal(0, File.ReadAllBytes(path)[8]);
+        Assert.Equal(demand.Zones, read.Zones);
+        Assert.Equal(demand.Sum(), read.Sum());
+        Assert.All(Enumerable.Range(0, zones), zone => Assert.Equal(zone + 0.1, read[zone, 7 * zone % zones]));
+    }
 
     private static string Show(double value) => value.ToString(CultureInfo.InvariantCulture);
 }

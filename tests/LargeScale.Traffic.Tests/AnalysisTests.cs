@@ -52,6 +52,29 @@ public sealed class AnalysisTests
     }
 
     [Fact]
+    public void AResultOutlivesChangesToAFullRowOfItsDemand()
+    {
+        var demand = new ZoneMatrix(["1", "2"]);
+        demand.SetRow(0, [1, 1500]);
+        var (result, copy) = (Assignment.Solve(TwoLinks(), demand), demand.Clone());
+        (demand["1", "2"], demand["1", "3"], copy["1", "1"]) = (7, 8, 9);
+        Near.Equal(1000, result.Classes[0].SelectLinks("A").Trips["1", "2"]);
+        Assert.Equal([16, 1509], [demand.Sum(), copy.Sum()]);
+    }
+
+    [Fact]
+    public void MatricesOfManySlabsAreWhole()
+    {
+        var zones = RowSlab.RowsFor(1) + 21;
+        var network = Fixed(1, [.. Enumerable.Range(0, zones).Select(zone => $"{zone}-{(zone + 1) % zones}")]);
+        var demand = new ZoneMatrix(Enumerable.Range(0, zones).Select(Id)) { [3, 1] = 5, [zones - 2, 2] = 7, [zones - 2, 0] = 9 };
+        var result = Assignment.Solve(network, demand).Classes[0];
+        var (times, selected) = (result.GetSkims().Time, result.SelectLinks("0-1").Trips);
+        Assert.All(Enumerable.Range(0, zones), from => Assert.Equal((zones + 4 - from) % zones, times[from, 4]));
+        Assert.Equal([5, 7, 12], [selected[3, 1], selected[zones - 2, 2], selected.Sum()]);
+    }
+
+    [Fact]
     public void SkimmingCanBeCancelled()
     {
         var result = Assignment.Solve(TwoLinks(), Trips());

@@ -24,6 +24,29 @@ public sealed class ExtremeInputTests
         Assert.InRange(Calls(load => MathF.Pow((float)load, 4)), 1, 8 * Calls(load => Math.Pow(load, 4)));
     }
 
+    /// <summary>In these models Newton's steps swing from bound to bound, or the dearest arc is a side arc with no way out.</summary>
+    [Theory]
+    [InlineData(2774, AssignmentPrinciple.UserEquilibrium)]
+    [InlineData(1648, AssignmentPrinciple.SystemOptimum)]
+    [InlineData(2266, AssignmentPrinciple.SystemOptimum)]
+    public void AwkwardModelsDoNotStall(int seed, AssignmentPrinciple principle)
+    {
+        var model = new RandomModel(seed);
+        var result = Assignment.Solve(model.Network, model.Classes, new AssignmentOptions { Gap = 1e-8, Principle = principle });
+        Assert.True(result.Converged, result.Message);
+    }
+
+    [Theory]
+    [InlineData(12)]
+    [InlineData(505)]
+    [InlineData(1639)]
+    public void TricklesOnDearerRoutesDoNotSpoilProportionalFlows(int seed)
+    {
+        var model = new RandomModel(seed);
+        var result = Assignment.Solve(model.Network, model.Classes, new AssignmentOptions { Gap = 1e-11, Proportional = true });
+        Assert.True(result.Converged, result.Message);
+    }
+
     [Fact]
     public void KinksAreNotTakenForNoise()
     {

@@ -54,11 +54,26 @@ public sealed class WarmStartTests
     }
 
     [Fact]
+    public void TheSharesAtTurnsSurviveANewLink()
+    {
+        var (network, demand) = Grid(8);
+        foreach (var (from, to) in network.Links.Join(network.Links, link => link.To, link => link.From, (a, b) => (a, b)).ToList())
+        {
+            network.SetTurn(new Turn(from.Id, to.Id) { Penalty = 0.1 });
+        }
+
+        var first = Assignment.Solve(network, demand, Exact);
+        network.AddLink("9", "30", 99);
+        var again = Assignment.Solve(network, demand, new AssignmentOptions { WarmStart = first.Routes, MaxIterations = 0 });
+        Near.Equal([.. first.Flows, 0], again.Flows);
+    }
+
+    [Fact]
     public void ALaterVersionIsNamed()
     {
         var bytes = Bytes(Assignment.Solve(TwoLinks(), Trips()).Routes);
-        bytes[6] = 2;
-        Refusal.Says<InvalidDataException>("version 2", () => RouteSet.ReadFrom(new MemoryStream(bytes)));
+        bytes[6] = 3;
+        Refusal.Says<InvalidDataException>("version 3", () => RouteSet.ReadFrom(new MemoryStream(bytes)));
     }
 
     [Fact]

@@ -25,6 +25,8 @@ internal sealed record Settings
 
     public required string? Pdlp { get; init; }
 
+    public required string? Scenario { get; init; }
+
     public required string? Data { get; init; }
 
     public required string Out { get; init; }

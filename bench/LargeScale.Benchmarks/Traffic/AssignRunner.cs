@@ -13,6 +13,9 @@ internal sealed class AssignRunner(Bench bench, PublicNetwork network, FlowCheck
     /// <summary>The median of whole processes of <c>largescale assign</c>.</summary>
     public TrafficRun WholeProcess(double gap) => Timing.Repeat(() => RunTool(gap)).MedianBy(run => run.Seconds);
 
+    /// <summary>The median of the solve times that such processes report.</summary>
+    public double SolveSeconds(double gap, int threads) => Timing.Repeat(() => RunChecked(gap, threads).SolveSeconds).Median();
+
     /// <summary>The median seconds to read the files and solve, in this process, after runs that warm it.</summary>
     public double WarmProcess(double gap)
     {
@@ -28,10 +31,10 @@ internal sealed class AssignRunner(Bench bench, PublicNetwork network, FlowCheck
         return Timing.Repeat(Run).Median();
     }
 
-    private TrafficRun RunTool(double gap)
+    private Tool RunChecked(double gap, int threads)
     {
         Tool run = Tool.Run(
-            bench.Settings.Threads,
+            threads,
             "assign",
             $"--network={network.NetworkFile}",
             $"--demand={network.TripsFile}",
@@ -40,6 +43,12 @@ internal sealed class AssignRunner(Bench bench, PublicNetwork network, FlowCheck
             $"--gap={gap}",
             $"--out={_folder}");
         Latest = check.Require([.. Numbers("links.csv", "flow").Select(row => row[0])], gap);
+        return run;
+    }
+
+    private TrafficRun RunTool(double gap)
+    {
+        Tool run = RunChecked(gap, bench.Settings.Threads);
 
         // The log's clock starts with the solve. Start-up, reading and writing are all drawn as if they came before it.
         double overhead = run.Seconds - run.SolveSeconds;

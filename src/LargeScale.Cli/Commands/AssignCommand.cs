@@ -49,6 +49,12 @@ internal sealed class AssignCommand : SolverCommand
         var summary = AssignmentSummary.Of(result, loaded, host.Warnings);
         if (folder is not null)
         {
+            if (scenario.Outputs.Skims != SkimFormat.None || scenario.Outputs.SelectLinks.Count > 0)
+            {
+                // Matrices are streamed through memory that the solve has finished with, and so add nothing to the peak.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: false);
+            }
+
             var report = scenario.Outputs.Report ? new AssignmentPage(loaded, result) : null;
             folder.Write(loaded, result, summary, report?.Build(TitleOf(scenario), log, host.Warnings));
             folder.SetAsideLeftovers(host);

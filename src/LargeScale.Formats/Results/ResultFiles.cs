@@ -3,11 +3,7 @@ using LargeScale.Traffic;
 namespace LargeScale.Formats;
 
 /// <summary>A result to write.</summary>
-internal sealed record Solved(AssignmentResult Result, CancellationToken Cancellation)
-{
-    /// <summary>The select-link analyses, kept because several files show them.</summary>
-    public List<SelectedTrips>? Selected { get; set; }
-}
+internal sealed record Solved(AssignmentResult Result, CancellationToken Cancellation);
 
 /// <summary>The files that a scenario writes. They are settled before the solve, so that a fault in them shows early.</summary>
 internal sealed class ResultFiles

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Hashing;
 using LargeScale.Traffic;
 
 namespace LargeScale.Formats;
@@ -7,7 +6,7 @@ namespace LargeScale.Formats;
 /// <summary>The routes of a solve, saved for a warm start. The file is versioned and checksummed.</summary>
 public static class RouteFile
 {
-    private const int Version = 1;
+    private const int Version = 2;
 
     // The header: the signature, then in little-endian order the version and the length and XXH3 hash of what follows.
     private const int VersionAt = 8;
@@ -22,16 +21,17 @@ public static class RouteFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(routes);
-        using var content = new MemoryStream();
+
+        // The routes are written twice, so that the header can come first with nothing held in memory.
+        using var content = new Checksum();
         routes.WriteTo(content);
         Span<byte> header = stackalloc byte[HeaderBytes];
         Signature.CopyTo(header);
         BinaryPrimitives.WriteInt32LittleEndian(header[VersionAt..], Version);
-        BinaryPrimitives.WriteInt64LittleEndian(header[LengthAt..], content.Length);
-        BinaryPrimitives.WriteUInt64LittleEndian(
-            header[HashAt..], XxHash3.HashToUInt64(content.GetBuffer().AsSpan(0, (int)content.Length)));
+        BinaryPrimitives.WriteUInt64LittleEndian(header[LengthAt..], content.Sum.Length);
+        BinaryPrimitives.WriteUInt64LittleEndian(header[HashAt..], content.Sum.Hash);
         stream.Write(header);
-        content.WriteTo(stream);
+        routes.WriteTo(stream);
     }
 
     /// <summary>Reads routes that this or any earlier release wrote.</summary>
@@ -40,42 +40,45 @@ public static class RouteFile
     {
         using var input = InputFile.Open(path);
         Span<byte> header = stackalloc byte[HeaderBytes];
-        var length = CheckHeader(input, header[..input.Fill(header)]);
-        var content = new byte[length + 1];
-        if (input.Fill(content) != length
-            || XxHash3.HashToUInt64(content.AsSpan(0, length)) != BinaryPrimitives.ReadUInt64LittleEndian(header[HashAt..]))
+        var promised = ReadHeader(header[..input.Fill(header)], path);
+        using var content = new Checksum(input);
+        void CheckSum()
         {
-            throw new InputException("the saved routes are damaged: their checksum does not match", path);
+            content.CopyTo(Stream.Null);
+            if (content.Sum != promised)
+            {
+                var isShort = content.Sum.Length < promised.Length;
+                var cause = isShort ? "cut short or damaged" : "damaged: their checksum does not match";
+                throw new InputException($"the saved routes are {cause}", path);
+            }
         }
 
         try
         {
-            return RouteSet.ReadFrom(new MemoryStream(content, 0, length));
+            var routes = RouteSet.ReadFrom(content);
+            CheckSum();
+            return routes;
         }
         catch (InvalidDataException error)
         {
+            CheckSum();
             throw new InputException(error.Message, path, inner: error);
         }
     }
 
-    /// <returns>The length of the content.</returns>
-    private static int CheckHeader(InputFile input, ReadOnlySpan<byte> header)
+    private static (ulong Length, ulong Hash) ReadHeader(ReadOnlySpan<byte> header, string path)
     {
         if (header.Length < HeaderBytes || !header.StartsWith(Signature))
         {
             throw new InputException(
-                header.StartsWith(Signature)
-                    ? "the saved routes are cut short"
-                    : "this is not a file of saved routes", input.Path);
+                header.StartsWith(Signature) ? "the saved routes are cut short" : "this is not a file of saved routes", path);
         }
 
         var version = BinaryPrimitives.ReadUInt32LittleEndian(header[VersionAt..]);
         var length = BinaryPrimitives.ReadUInt64LittleEndian(header[LengthAt..]);
-        return version != Version
+        return version is 0 or > Version
             ? throw new InputException(
-                $"the saved routes have version {version}, but this release reads version {Version}", input.Path)
-            : length > (ulong)Math.Min(input.MaxBytes - HeaderBytes, Limits.Entries)
-                ? throw new InputException("the saved routes are cut short or damaged", input.Path)
-                : (int)length;
+                $"the saved routes have version {version}, but this release reads up to version {Version}", path)
+            : (length, BinaryPrimitives.ReadUInt64LittleEndian(header[HashAt..]));
     }
 }

@@ -2,9 +2,6 @@ using LargeScale.Traffic;
 
 namespace LargeScale.Formats;
 
-/// <summary>One class's trips through one named set of links.</summary>
-internal sealed record SelectedTrips(string Set, ClassResult Class, SelectLinkResult Result);
-
 /// <summary>Writes the link flows and the trips of every select-link set and class.</summary>
 internal sealed class SelectLinkFiles
 {
@@ -27,14 +24,17 @@ internal sealed class SelectLinkFiles
     {
         ResultTables.PutClassColumns(new TextOutput().Put("set,link_id,from_node,to_node,flow"), solved.Result).Put('\n')
             .MoveTo(stream);
-        foreach (var set in Select(solved).Chunk(solved.Result.Classes.Count))
+        var classes = solved.Result.Classes;
+        foreach (var (set, ids) in _sets)
         {
+            solved.Cancellation.ThrowIfCancellationRequested();
+            var flows = classes.Select(member => member.Analysis.GetSelectedFlows(ids)).ToArray();
             TextOutput.WriteItems(stream, solved.Result.Links.Count, TextOutput.RowsPerBlock, (output, index) =>
             {
                 var link = solved.Result.Links[index];
-                output.PutField(set[0].Set).Cell(link.Id).Cell(link.From).Cell(link.To)
-                    .Cell(set.Sum(part => part.Class.Pce * part.Result.Flows[index]));
-                Array.ForEach(set, part => output.Cell(part.Result.Flows[index]));
+                output.PutField(set).Cell(link.Id).Cell(link.From).Cell(link.To)
+                    .Cell(classes.Zip(flows, (member, byLink) => member.Pce * byLink[index]).Sum());
+                Array.ForEach(flows, byLink => output.Cell(byLink[index]));
                 output.Put('\n');
             });
         }
@@ -43,33 +43,36 @@ internal sealed class SelectLinkFiles
     public void WriteTrips(Stream stream, Solved solved)
     {
         stream.Write("set,class,origin,destination,trips\n"u8);
-        foreach (var (set, member, result) in Select(solved))
+        foreach (var (set, member, slabs) in Select(solved))
         {
-            var zones = result.Trips.Zones;
-            TextOutput.WriteItems(stream, zones.Count, 16, (output, origin) =>
+            var zones = member.Analysis.Zones;
+            foreach (var slab in slabs)
             {
-                var row = result.Trips.Row(origin);
-                for (var destination = 0; destination < row.Length; destination++)
+                TextOutput.WriteItems(stream, slab.Count, 4, (output, row) =>
                 {
-                    if (row[destination] > 0)
+                    var trips = slab.Row(0, slab.First + row);
+                    for (var destination = 0; destination < trips.Length; destination++)
                     {
-                        output.PutField(set).Cell(member.Name).Cell(zones[origin]).Cell(zones[destination]).Cell(row[destination])
-                            .Put('\n');
+                        if (trips[destination] > 0)
+                        {
+                            output.PutField(set).Cell(member.Name).Cell(zones[slab.First + row]).Cell(zones[destination])
+                                .Cell(trips[destination]).Put('\n');
+                        }
                     }
-                }
-            });
+                });
+            }
         }
     }
 
-    public void WriteOmx(Stream stream, Solved solved) =>
-        Omx.WriteUnderSafeNames(stream, Select(solved).Select(part => ($"{part.Set}_{part.Class.Name}", part.Result.Trips)));
+    public void WriteOmx(Stream stream, Solved solved)
+    {
+        var matrices = from part in Select(solved)
+                       select new StreamedMatrices([$"{part.Set}_{part.Class.Name}"], part.Class.Analysis.Zones, part.Slabs);
+        OmxWriter.Write(stream, [.. matrices]);
+    }
 
-    private List<SelectedTrips> Select(Solved solved) => solved.Selected ??=
-    [
-        .. _sets.SelectMany(_ => solved.Result.Classes, (set, member) =>
-        {
-            solved.Cancellation.ThrowIfCancellationRequested();
-            return new SelectedTrips(set.Key, member, member.SelectLinks(set.Value));
-        }),
-    ];
+    private IEnumerable<(string Set, ClassResult Class, IEnumerable<RowSlab> Slabs)> Select(Solved solved) =>
+        from set in _sets
+        from member in solved.Result.Classes
+        select (set.Key, member, member.Analysis.StreamSelectedTrips(set.Value, solved.Cancellation));
 }

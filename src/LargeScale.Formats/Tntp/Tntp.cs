@@ -49,7 +49,8 @@ public static class Tntp
             .MoveTo(stream);
         TextOutput.WriteItems(stream, zones.Length, 16, (output, origin) =>
         {
-            var row = demand.Row(origin);
+            var row = new double[demand.Zones.Count];
+            demand.GetRow(origin, row);
             output.Put("\nOrigin ").Put(zones[origin]);
             for (int destination = 0, written = 0; destination < row.Length; destination++)
             {

@@ -3,11 +3,11 @@ namespace LargeScale.Traffic;
 /// <summary>The outcome of an assignment. It does not change when the network or demand is changed afterwards.</summary>
 public sealed class AssignmentResult
 {
-    private readonly TrafficState _traffic;
-    private readonly IRouteFlows[] _routeFlows;
+    private readonly RoadGraph _graph;
+    private readonly ClassState[] _states;
 
-    internal AssignmentResult(TrafficState traffic, IRouteFlows[] routeFlows, RouteSet routes) =>
-        (_traffic, _routeFlows, Routes) = (traffic, routeFlows, routes);
+    internal AssignmentResult(RoadGraph graph, ClassState[] states, RouteSet routes) =>
+        (_graph, _states, Routes) = (graph, states, routes);
 
     /// <summary>Why the solve ended.</summary>
     public AssignmentStatus Status { get; internal init; }
@@ -64,5 +64,5 @@ public sealed class AssignmentResult
     public RouteSet Routes { get; }
 
     /// <summary>The flow on every turn that is used, ordered by inbound and then outbound link.</summary>
-    public IReadOnlyList<TurnFlow> GetTurnFlows() => TurnCounter.Count(_traffic, _routeFlows);
+    public IReadOnlyList<TurnFlow> GetTurnFlows() => TurnCounter.Count(_graph, _states);
 }

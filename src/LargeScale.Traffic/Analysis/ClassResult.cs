@@ -4,9 +4,7 @@ namespace LargeScale.Traffic;
 /// <remarks>Matrices have the zones of the class's demand matrix, in the same order.</remarks>
 public sealed class ClassResult
 {
-    private readonly ClassAnalysis _analysis;
-
-    internal ClassResult(ClassAnalysis analysis) => _analysis = analysis;
+    internal ClassResult(ClassAnalysis analysis) => Analysis = analysis;
 
     /// <summary>The class's name.</summary>
     public string Name { get; internal init; } = "";
@@ -41,16 +39,18 @@ public sealed class ClassResult
     /// <summary>Tolls summed over all trips.</summary>
     public double TotalToll { get; internal init; }
 
+    internal ClassAnalysis Analysis { get; }
+
     /// <summary>
     /// Cost, time, distance and toll along the cheapest route between every two zones, at the final link times.
     /// </summary>
     /// <exception cref="OperationCanceledException">The token was triggered.</exception>
-    public Skims GetSkims(CancellationToken cancellation = default) => _analysis.GetSkims(cancellation);
+    public Skims GetSkims(CancellationToken cancellation = default) => Analysis.GetSkims(cancellation);
 
     /// <summary>The trips whose routes use at least one of the given links.</summary>
     /// <exception cref="ArgumentException">An id is not a link's.</exception>
-    public SelectLinkResult SelectLinks(params IEnumerable<string> linkIds) => _analysis.SelectLinks(linkIds);
+    public SelectLinkResult SelectLinks(params IEnumerable<string> linkIds) => Analysis.SelectLinks(linkIds);
 
     /// <summary>Every route that carries flow, by origin and destination. Each is built as it is reached.</summary>
-    public IEnumerable<Route> EnumerateRoutes() => _analysis.EnumerateRoutes();
+    public IEnumerable<Route> EnumerateRoutes() => Analysis.EnumerateRoutes();
 }

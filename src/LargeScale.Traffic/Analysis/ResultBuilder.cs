@@ -3,8 +3,7 @@ using System.Globalization;
 namespace LargeScale.Traffic;
 
 /// <summary>Turns the final state, which is by arc, into results by link, with totals and warnings.</summary>
-internal sealed class ResultBuilder(
-    TrafficState traffic, Hierarchy? hierarchy, ProportionalSplit? split, AssignmentOptions options)
+internal sealed class ResultBuilder(TrafficState traffic, Hierarchy? hierarchy, bool isProportional, AssignmentOptions options)
 {
     private const int MostZonesNamed = 5;
 
@@ -23,11 +22,8 @@ internal sealed class ResultBuilder(
 
         var arcTimes = _graph.SumOverArcs(times);
         _graph.Turns.ForEach(listed => arcTimes[listed.Arc] += listed.Turn.Penalty);
-        IRouteFlows[] routeFlows = split is null
-            ? [.. traffic.Classes.Select(state => new ListedRouteFlows(_graph, state.Origins))]
-            : [.. split.Classes.Select(bushes => new ProportionalRouteFlows(bushes, split.Multipliers))];
-        var classes = traffic.Classes.Zip(routeFlows, (state, routes) => BuildClass(state, routes, times, arcTimes)).ToArray();
-        return new AssignmentResult(traffic, routeFlows, BuildRoutes())
+        var classes = Array.ConvertAll(traffic.Classes, state => BuildClass(state, times, arcTimes));
+        return new AssignmentResult(_graph, traffic.Classes, BuildRoutes())
         {
             Status = status,
             Message = Describe(status, log[^1]),
@@ -58,24 +54,30 @@ internal sealed class ResultBuilder(
         return sum.Value;
     }
 
+    private static SavedClass Save(ClassState state) => new(
+        state.Name, state.ZoneIds, state.Zones,
+            Array.ConvertAll(state.Origins, origin => new SavedOrigin(origin.Zone, origin.Routes)));
+
     private RouteSet BuildRoutes() => new(
         Array.ConvertAll(_graph.Links, link => new SavedLink(link.Id, link.From, link.To)),
         _graph.ArcLinks,
-        Array.ConvertAll(traffic.Classes, state => new SavedClass(state.Name, state.ZoneIds, state.Origins)));
+        _graph.Shape,
+        Array.ConvertAll(traffic.Classes, Save));
 
-    private ClassResult BuildClass(ClassState state, IRouteFlows routes, double[] times, double[] arcTimes)
+    private ClassResult BuildClass(ClassState state, double[] times, double[] arcTimes)
     {
-        var analysis = new ClassAnalysis(_graph, hierarchy, state, routes, arcTimes, options.Threads);
+        var analysis = new ClassAnalysis(_graph, hierarchy, state, isProportional, arcTimes, options.Threads);
         var costs = new double[times.Length];
         for (var link = 0; link < costs.Length; link++)
         {
             costs[link] = times[link] + state.Surcharge(_graph.Links[link], link);
         }
 
-        AccurateSum assigned = default, unreachable = default;
-        foreach (var origin in state.Origins)
+        var unreachable = default(AccurateSum);
+        foreach (var (origin, pair) in state.Unreachable.OrderBy(stranded => stranded.Origin))
         {
-            CountTrips(state, origin, ref assigned, ref unreachable);
+            _unreachable.Add(new UnreachablePair(state.Name, state.ZoneIds[origin], state.ZoneIds[pair.Destination], pair.Trips));
+            unreachable.Add(pair.Trips);
         }
 
         return new ClassResult(analysis)
@@ -84,7 +86,7 @@ internal sealed class ResultBuilder(
             Pce = state.Pce,
             Flows = _graph.SpreadOverLinks(state.Flows),
             Costs = costs,
-            AssignedDemand = assigned.Value,
+            AssignedDemand = state.AssignedDemand,
             IntrazonalDemand = state.IntrazonalDemand,
             UnreachableDemand = unreachable.Value,
             TotalCost = Total(state.Flows, analysis.Costs),
@@ -92,23 +94,6 @@ internal sealed class ResultBuilder(
             TotalDistance = Total(state.Flows, analysis.Lengths),
             TotalToll = Total(state.Flows, analysis.Tolls),
         };
-    }
-
-    private void CountTrips(ClassState state, OriginRoutes origin, ref AccurateSum assigned, ref AccurateSum unreachable)
-    {
-        for (var pair = 0; pair < origin.Trips.Length; pair++)
-        {
-            if (origin.RoutesOf(pair).IsEmpty)
-            {
-                var (from, to) = (state.ZoneIds[origin.Zone], state.ZoneIds[origin.Destinations[pair]]);
-                _unreachable.Add(new UnreachablePair(state.Name, from, to, origin.Trips[pair]));
-                unreachable.Add(origin.Trips[pair]);
-            }
-            else
-            {
-                assigned.Add(origin.Trips[pair]);
-            }
-        }
     }
 
     private List<string> GetWarnings(ClassResult[] classes)
@@ -139,7 +124,7 @@ internal sealed class ResultBuilder(
             _ => "Stopped at the limit of precision",
         };
         var relation = last.RelativeGap <= options.Gap ? "within" : "above";
-        var routes = !options.Proportional ? "" : $" The route flows are {(split is null ? "not yet " : "")}proportional.";
+        var routes = !options.Proportional ? "" : $" The route flows are {(isProportional ? "" : "not yet ")}proportional.";
         var weights = options.Principle == AssignmentPrinciple.SystemOptimum && traffic.Classes.Any(state => state.Pce != 1)
             ? Text($" The total that is minimised, {last.Objective:G10}, weights each vehicle's cost by its PCE.")
             : "";

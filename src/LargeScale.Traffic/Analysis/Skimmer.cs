@@ -2,114 +2,129 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>One thread's means to add up cost, time, distance and toll along shortest-path trees.</summary>
-internal sealed class Skimmer(ClassAnalysis analysis, Metric metric, Gates[] zones)
+/// <summary>Adds up values of the arcs along the cheapest routes between all zones.</summary>
+internal sealed class Skimmer
 {
     // A path that uses less of the metric's range than this may have lost a near tie. It is sought again on a finer scale.
     private const double LeastRangeUsed = 1e-6;
 
-    private readonly ShortestPaths _paths = new(metric);
-    private readonly Totals[] _totals = new Totals[metric.Graph.VertexCount];
-    private readonly bool[] _known = new bool[metric.Graph.VertexCount];
-    private readonly int[] _path = new int[metric.Graph.VertexCount];
-    private readonly double[][] _rows = [.. Enumerable.Range(0, 4).Select(_ => new double[zones.Length])];
+    private readonly Metric _metric;
+    private readonly Gates[] _zones;
+    private readonly double[][] _byArc;
+    private readonly PerWorker<Tree> _trees;
+    private double _bound = double.NaN;
 
-    public static Skims Skim(ClassAnalysis analysis, Hierarchy? hierarchy, ClassState state, CancellationToken cancellation)
+    /// <param name="metric">Any metric of the graph.</param>
+    /// <param name="zones">The zones.</param>
+    /// <param name="byArc">The costs, and then the other values.</param>
+    public Skimmer(Metric metric, Gates[] zones, double[][] byArc) =>
+        (_metric, _zones, _byArc, _trees) = (metric, zones, byArc, new PerWorker<Tree>(() => new Tree(metric, byArc)));
+
+    /// <summary>Fills one table for each kind of value.</summary>
+    public void Fill(RowSlab slab, CancellationToken cancellation)
     {
-        var (skims, metric) = (new Skims(state.ZoneIds), new Metric(analysis.Graph, hierarchy));
-        var skimmers = new PerWorker<Skimmer>(() => new Skimmer(analysis, metric, state.Zones));
-        var doubts = new double[Lanes.Batches(state.Zones.Length)];
+        var doubts = new double[Lanes.Batches(slab.Count)];
         Array.Fill(doubts, double.PositiveInfinity);
-        var bound = Math.Min(Metric.SumOfFinite(analysis.Costs), double.MaxValue);
-        for (; doubts.Any(doubt => doubt > 0); bound = 2 * doubts.Max())
+        for (var bound = Math.Min(Metric.SumOfFinite(_byArc[0]), double.MaxValue); doubts.Max() > 0; bound = 2 * doubts.Max())
         {
-            metric.Set(analysis.Costs, bound);
+            if (bound != _bound)
+            {
+                _metric.Set(_byArc[0], _bound = bound);
+            }
+
             ThreadTeam.For(doubts.Length, (batch, worker) =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (doubts[batch] > 0)
                 {
-                    doubts[batch] = skimmers[worker].SkimBatch(batch * Lanes.Count, skims, doubts[batch], LeastRangeUsed * bound);
+                    doubts[batch] = SkimBatch(_trees[worker], slab, slab.First + (batch * Lanes.Count), doubts[batch]);
                 }
             });
         }
-
-        return skims;
     }
 
     /// <summary>Skims the pairs that so far cost no more than <paramref name="doubt"/>.</summary>
-    /// <returns>The highest of their costs that is below <paramref name="leastSure"/>, or 0.</returns>
-    private double SkimBatch(int first, Skims skims, double doubt, double leastSure)
+    /// <returns>The highest of their costs that is still in doubt, or 0.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SkimBatch(Tree tree, RowSlab slab, int first, double doubt)
     {
-        ZoneMatrix[] matrices = [skims.Cost, skims.Time, skims.Distance, skims.Toll];
-        var sources = Array.ConvertAll(zones[first..Math.Min(first + Lanes.Count, zones.Length)], zone => zone.Source);
-        _paths.Search(sources);
+        var end = Math.Min(first + Lanes.Count, slab.First + slab.Count);
+        var sources = Array.ConvertAll(_zones[first..end], zone => zone.Source);
+        tree.Paths.Search(sources);
         var dearest = 0.0;
-        for (var lane = 0; lane < sources.Length; lane++)
+        for (var (lane, origin) = (0, first); lane < sources.Length; lane++, origin++)
         {
-            for (var skim = 0; skim < matrices.Length; skim++)
+            tree.Begin(sources[lane]);
+            var costs = slab.Row(0, origin);
+            for (var zone = 0; zone < _zones.Length; zone++)
             {
-                matrices[skim].GetRow(first + lane, _rows[skim]);
-            }
+                if (zone == origin || costs[zone] > doubt)
+                {
+                    continue;
+                }
 
-            dearest = Math.Max(dearest, SkimOrigin(first + lane, lane, doubt, leastSure));
-            for (var skim = 0; skim < matrices.Length; skim++)
-            {
-                matrices[skim].SetRow(first + lane, _rows[skim]);
+                var totals = tree.TotalsTo(_zones[zone].Sink, lane);
+                for (var table = 0; table < _byArc.Length; table++)
+                {
+                    slab.Row(table, origin)[zone] = totals.IsEmpty ? double.PositiveInfinity : totals[table];
+                }
+
+                dearest = Math.Max(dearest, costs[zone] < LeastRangeUsed * _bound ? costs[zone] : 0);
             }
         }
 
         return dearest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SkimOrigin(int origin, int lane, double doubt, double leastSure)
+    /// <summary>One thread's totals along the shortest paths from one origin.</summary>
+    private sealed class Tree(Metric metric, double[][] byArc)
     {
-        Array.Clear(_known);
-        (_known[zones[origin].Source], _totals[zones[origin].Source]) = (true, default);
-        var dearest = 0.0;
-        for (var zone = 0; zone < zones.Length; zone++)
+        private readonly double[] _totals = new double[metric.Graph.VertexCount * byArc.Length];
+        private readonly bool[] _known = new bool[metric.Graph.VertexCount];
+        private readonly int[] _path = new int[metric.Graph.VertexCount];
+
+        public ShortestPaths Paths { get; } = new(metric);
+
+        public void Begin(int source)
         {
-            if (zone != origin && _rows[0][zone] <= doubt)
+            Array.Clear(_known);
+            _known[source] = true;
+            At(source).Clear();
+        }
+
+        /// <returns>Nothing if there is no route.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public ReadOnlySpan<double> TotalsTo(int vertex, int lane)
+        {
+            if (Paths.Distance(lane, vertex) >= Metric.Infinite)
             {
-                var sink = zones[zone].Sink;
-                var totals = _paths.Distance(lane, sink) < Metric.Infinite ? TotalsTo(sink, lane) : Totals.NoRoute;
-                (_rows[0][zone], _rows[1][zone], _rows[2][zone], _rows[3][zone]) = totals;
-                dearest = Math.Max(dearest, totals.Cost < leastSure ? totals.Cost : 0);
+                return [];
             }
+
+            var (graph, length) = (metric.Graph.Shape, 0);
+            for (; !_known[vertex]; vertex = graph.Tails[_path[length++]])
+            {
+                _path[length] = Paths.LastArc(lane, vertex);
+            }
+
+            var sums = At(vertex);
+            while (length > 0)
+            {
+                var arc = _path[--length];
+                var next = At(graph.Heads[arc]);
+                for (var value = 0; value < next.Length; value++)
+                {
+                    next[value] = sums[value] + byArc[value][arc];
+                }
+
+                _known[graph.Heads[arc]] = true;
+                sums = next;
+            }
+
+            return sums;
         }
 
-        return dearest;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Totals TotalsTo(int vertex, int lane)
-    {
-        var (graph, length) = (metric.Graph, 0);
-        for (; !_known[vertex]; vertex = graph.Tails[_path[length++]])
-        {
-            _path[length] = _paths.LastArc(lane, vertex);
-        }
-
-        var sum = _totals[vertex];
-        while (length > 0)
-        {
-            var arc = _path[--length];
-            sum = new Totals(
-                sum.Cost + analysis.Costs[arc],
-                sum.Time + analysis.Times[arc],
-                sum.Length + analysis.Lengths[arc],
-                sum.Toll + analysis.Tolls[arc]);
-            (_known[graph.Heads[arc]], _totals[graph.Heads[arc]]) = (true, sum);
-        }
-
-        return sum;
-    }
-
-    private readonly record struct Totals(double Cost, double Time, double Length, double Toll)
-    {
-        private const double None = double.PositiveInfinity;
-
-        public static Totals NoRoute => new(None, None, None, None);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Span<double> At(int vertex) => _totals.AsSpan(vertex * byArc.Length, byArc.Length);
     }
 }

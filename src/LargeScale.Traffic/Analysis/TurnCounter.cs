@@ -1,20 +1,26 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace LargeScale.Traffic;
 
 /// <summary>Adds up the flow from each link to the next, at every node, whether or not it has listed turns.</summary>
-internal sealed class TurnCounter(TrafficState traffic)
+internal sealed class TurnCounter(RoadGraph graph, ClassState[] classes)
 {
     // The turns out of each link. There are few, so a list is the fastest table.
-    private readonly List<(int ToLink, double[] Flows)>?[] _turns = new List<(int, double[])>?[traffic.Graph.Links.Length];
+    private readonly List<(int ToLink, double[] Flows)>?[] _turns = new List<(int, double[])>?[graph.Links.Length];
 
-    public static List<TurnFlow> Count(TrafficState traffic, IRouteFlows[] routes)
+    public static List<TurnFlow> Count(RoadGraph graph, ClassState[] classes)
     {
-        var counter = new TurnCounter(traffic);
-        for (var position = 0; position < traffic.Classes.Length; position++)
+        var (counter, bush) = (new TurnCounter(graph, classes), new Bush(graph.Shape));
+        for (var position = 0; position < classes.Length; position++)
         {
             counter.CountWithinArcs(position);
-            routes[position].CountTurns((from, to, flow) => counter.Add(from, to, position, flow));
+            foreach (var origin in classes[position].Origins)
+            {
+                bush.Unpack(origin);
+                bush.Load(origin);
+                counter.CountBetweenArcs(bush, position);
+            }
         }
 
         return counter.ToList();
@@ -22,12 +28,41 @@ internal sealed class TurnCounter(TrafficState traffic)
 
     private void CountWithinArcs(int trafficClass)
     {
-        for (var arc = 0; arc < traffic.Graph.ArcCount; arc++)
+        for (var arc = 0; arc < graph.ArcCount; arc++)
         {
-            var links = traffic.Graph.ArcLinks[arc];
+            var links = graph.ArcLinks[arc];
             for (var at = 1; at < links.Length; at++)
             {
-                Add(links[at - 1], links[at], trafficClass, traffic.Classes[trafficClass].Flows[arc]);
+                Add(links[at - 1], links[at], trafficClass, classes[trafficClass].Flows[arc]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountBetweenArcs(Bush bush, int trafficClass)
+    {
+        for (var slot = 1; slot < bush.Count; slot++)
+        {
+            if (graph.ArcLinks[bush.Arcs[slot]] is [var link, ..])
+            {
+                CountInto(bush, bush.Tails[slot], link, trafficClass, bush.Flows[slot]);
+            }
+        }
+    }
+
+    /// <summary>Traces flow that leaves a place by a link back to the links before, passing over arcs that hold none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountInto(Bush bush, int place, int link, int trafficClass, double flow)
+    {
+        for (var slot = Math.Max(bush.FirstInto(place), 1); slot <= place; slot++)
+        {
+            if (graph.ArcLinks[bush.Arcs[slot]] is [.., var before])
+            {
+                Add(before, link, trafficClass, flow * bush.Shares[slot]);
+            }
+            else
+            {
+                CountInto(bush, bush.Tails[slot], link, trafficClass, flow * bush.Shares[slot]);
             }
         }
     }
@@ -49,7 +84,7 @@ internal sealed class TurnCounter(TrafficState traffic)
             }
         }
 
-        turns.Add((to, new double[traffic.Classes.Length]));
+        turns.Add((to, new double[classes.Length]));
         turns[^1].Flows[trafficClass] = flow;
     }
 
@@ -60,7 +95,7 @@ internal sealed class TurnCounter(TrafficState traffic)
         {
             foreach (var (to, flows) in (_turns[from] ?? []).OrderBy(turn => turn.ToLink))
             {
-                list.Add(new TurnFlow(from, to, flows.Zip(traffic.Classes, (flow, state) => flow * state.Pce).Sum(), flows));
+                list.Add(new TurnFlow(from, to, flows.Zip(classes, (flow, state) => flow * state.Pce).Sum(), flows));
             }
         }
 

@@ -3,6 +3,8 @@ namespace LargeScale.Traffic;
 /// <summary>One class in a solve: its costs by arc, and its demand and routes by origin.</summary>
 internal sealed class ClassState
 {
+    private AccurateSum _assigned;
+
     public ClassState(TrafficClass source, Network network, RoadGraph graph, ArcDelays delays)
     {
         (Name, Pce, TollFactor, DistanceFactor) = (source.Name, source.Pce, source.TollFactor, source.DistanceFactor);
@@ -41,12 +43,17 @@ internal sealed class ClassState
     public double[] Flows { get; }
 
     /// <summary>The origins that have trips to another zone.</summary>
-    public OriginRoutes[] Origins { get; }
+    public Origin[] Origins { get; }
 
-    /// <summary>The trips to another zone.</summary>
-    public double Demand => Origins.Sum(origin => origin.Trips.Sum());
+    /// <summary>The trips that the origins' routes carry.</summary>
+    public double AssignedDemand => _assigned.Value;
+
+    /// <summary>The pairs that no route joins, with their origins' zones.</summary>
+    public List<(int Origin, Pair Pair)> Unreachable { get; } = [];
 
     public double IntrazonalDemand { get; private set; }
+
+    public void AddAssigned(double trips) => _assigned.Add(trips);
 
     /// <summary>The weighted toll and distance of a link.</summary>
     public double Surcharge(Link link, int position) => (TollFactor * Tolls[position]) + (DistanceFactor * link.Length);
@@ -84,46 +91,39 @@ internal sealed class ClassState
         return costs;
     }
 
-    private OriginRoutes[] ReadDemand(TrafficClass source)
+    private Origin[] ReadDemand(TrafficClass source)
     {
-        var origins = new List<OriginRoutes>();
-        var (destinations, trips) = (new int[ZoneIds.Length], new double[ZoneIds.Length]);
-        for (var origin = 0; origin < ZoneIds.Length; origin++)
+        var (origins, infinite) = (new Origin?[ZoneIds.Length], new int[ZoneIds.Length]);
+        ThreadTeam.For(origins.Length, (zone, _) =>
         {
-            var count = ReadRow(origin, source.Demand.Row(origin), source.DemandFactor, destinations, trips);
-            if (count > 0)
-            {
-                origins.Add(new OriginRoutes(origin, destinations[..count], trips[..count]));
-            }
+            var row = source.Demand.Row(zone).Clone();
+            var origin = new Origin(Zones, zone, row, source.DemandFactor);
+            origins[zone] = origin.GetEnumerator().MoveNext() ? origin : null;
+            infinite[zone] = FindInfinite(row, source.DemandFactor);
+        });
+        for (var zone = 0; zone < origins.Length; zone++)
+        {
+            IntrazonalDemand += infinite[zone] < 0
+                ? source.DemandFactor * source.Demand[zone, zone]
+                : throw Require.Invalid(
+                    $"Class '{Name}' has infinite demand from zone '{ZoneIds[zone]}' to '{ZoneIds[infinite[zone]]}'.");
         }
 
-        return [.. origins];
+        return [.. origins.OfType<Origin>()];
     }
 
-    private int ReadRow(int origin, SparseRow row, double factor, int[] destinations, double[] trips)
+    /// <returns>The first column whose trips are not finite, or -1.</returns>
+    private static int FindInfinite(SparseRow row, double factor)
     {
-        var columns = row.Columns;
         var values = row.Values;
-        var count = 0;
-        for (var cell = 0; cell < columns.Length; cell++)
+        for (var cell = 0; cell < values.Length; cell++)
         {
-            (destinations[count], trips[count]) = (columns[cell], factor * values[cell]);
-            if (!double.IsFinite(trips[count]))
+            if (!double.IsFinite(factor * values[cell]))
             {
-                throw Require.Invalid(
-                    $"Class '{Name}' has infinite demand from zone '{ZoneIds[origin]}' to '{ZoneIds[columns[cell]]}'.");
-            }
-
-            if (columns[cell] == origin)
-            {
-                IntrazonalDemand += trips[count];
-            }
-            else if (trips[count] > 0)
-            {
-                count++;
+                return row.Columns[cell];
             }
         }
 
-        return count;
+        return -1;
     }
 }

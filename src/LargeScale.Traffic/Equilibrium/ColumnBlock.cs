@@ -7,78 +7,95 @@ namespace LargeScale.Traffic;
 /// Every entry is +1 or −1, so only arcs are stored, a third of the bytes of a general matrix. They come in quads, so that a
 /// column is one short loop with a fixed pattern of signs. Spare rows past the last arc, with no delay, fill the gaps.
 /// </remarks>
-internal sealed class ColumnBlock(TrafficState traffic)
+/// <param name="varies">By arc: whether it has a delay. The others are left out.</param>
+internal sealed class ColumnBlock(bool[] varies)
 {
     /// <summary>A power of two. With several spare rows, successive updates of them need not wait for each other.</summary>
     public const int SpareRows = 8;
 
-    private readonly bool[] _marks = new bool[traffic.Graph.ArcCount];
-    private readonly int[] _gaining = new int[traffic.Graph.ArcCount + 1];
-    private readonly int[] _losing = new int[traffic.Graph.ArcCount + 1];
-    private int[] _starts = [];
+    private readonly DetourTable _table = new();
+    private int[] _starts = [], _gaining = [], _losing = [];
     private ArcQuad[] _quads = [];
 
     /// <summary>The block's columns in the matrix.</summary>
-    public Range Columns { get; private set; }
+    public Range Columns { get; set; }
+
+    /// <summary>The columns' detours, with bounds in passenger-car equivalents.</summary>
+    public ReadOnlySpan<Detour> Detours => _table.Detours;
 
     /// <summary>The block's column c has the quads from Starts[c] up to Starts[c + 1].</summary>
     public ReadOnlySpan<int> Starts => _starts;
 
     public ReadOnlySpan<ArcQuad> Quads => _quads;
 
-    /// <summary>This block's part of a product with D.</summary>
-    public double[] PartialProduct { get; } = new double[traffic.Graph.ArcCount + SpareRows];
+    public int QuadCount => _starts[Detours.Length];
 
-    /// <summary>Reads each column from its two routes, and notes by how much the gaining route is dearer.</summary>
+    /// <summary>Merges the groups' detours that belong to this block, adding their bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Build(Range columns, ShiftBox box, Span<double> costs)
+    public void Build(int block, ReadOnlySpan<DetourGroup> groups)
     {
-        Columns = columns;
-        var detours = box.Detours[columns];
-        var starts = Buffers.Grow(ref _starts, detours.Length + 1);
-        starts[0] = 0;
-        for (var column = 0; column < detours.Length; column++)
+        _table.Clear();
+        Reserve(block, groups);
+        foreach (var group in groups)
         {
-            var (detour, (state, _, origin)) = (detours[column], box.Origins[detours[column].Origin]);
-            var (gains, losses) =
-                TrieKernels.Difference(origin.Nodes, detour.GainingLeaf, detour.LosingLeaf, _gaining, _losing, _marks);
-            costs[column] = KeepVarying(_gaining, ref gains, state) - KeepVarying(_losing, ref losses, state);
-            starts[column + 1] = Append(starts[column], gains, losses);
+            var detours = group.Detours;
+            foreach (var number in group.DetoursOf(block))
+            {
+                ref var own = ref detours[number];
+                own.Column = _table.NumberOf(own.Key, out var isNew);
+                ref var merged = ref _table.Detours[own.Column];
+                (merged.Lower, merged.Upper) = (merged.Lower + (group.Pce * own.Lower), merged.Upper + (group.Pce * own.Upper));
+                if (isNew)
+                {
+                    merged.Cost = own.Cost;
+                    var gaining = KeepVarying(group.GainingArcs(own), ref _gaining);
+                    Append(own.Column, gaining, KeepVarying(group.LosingArcs(own), ref _losing));
+                }
+            }
         }
     }
 
-    /// <summary>Drops the arcs whose cost is constant, and gives the cost of all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double KeepVarying(int[] arcs, ref int count, ClassState state)
+    /// <summary>Makes room for the case that nothing merges. A quad holds about three arcs.</summary>
+    private void Reserve(int block, ReadOnlySpan<DetourGroup> groups)
     {
-        var (points, varies, fixedCosts, cost, kept) = (traffic.Points, traffic.Delays.Varies, state.FixedCosts, 0.0, 0);
-        foreach (var arc in arcs.AsSpan(0, count))
+        var (columns, arcs) = (0, 0L);
+        foreach (var group in groups)
         {
-            cost += fixedCosts[arc] + points[arc].Delay;
-            arcs[kept] = arc;
-            kept += varies[arc] ? 1 : 0;
+            (columns, arcs) = (columns + group.DetoursOf(block).Length, arcs + group.ArcCount);
         }
 
-        count = kept;
-        return cost;
+        _table.Reserve(columns);
+        Buffers.Reserve(ref _quads, arcs / Parts.Most / 3, keep: 0);
+        Buffers.Grow(ref _starts, columns + 1)[0] = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Append(int start, int gains, int losses)
+    private Span<int> KeepVarying(ReadOnlySpan<int> arcs, ref int[] buffer)
     {
-        var (gaining, losing, count) = (_gaining, _losing, (Math.Max(gains, losses) + 1) / 2);
-        for (var at = Math.Min(gains, losses); at < 2 * count; at++)
+        var kept = Buffers.Grow(ref buffer, arcs.Length);
+        var count = 0;
+        foreach (var arc in arcs)
         {
-            var spare = _marks.Length + (at & (SpareRows - 1));
-            (gaining[at], losing[at]) = (at < gains ? gaining[at] : spare, at < losses ? losing[at] : spare);
+            kept[count] = arc;
+            count += varies[arc] ? 1 : 0;
         }
 
+        return kept[..count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Append(int column, ReadOnlySpan<int> gaining, ReadOnlySpan<int> losing)
+    {
+        var (start, count) = (_starts[column], (Math.Max(gaining.Length, losing.Length) + 1) / 2);
         var quads = Buffers.Grow(ref _quads, start + count, keep: start)[start..];
-        for (var quad = 0; quad < quads.Length; quad++)
+        for (int quad = 0, at = 0; quad < quads.Length; quad++, at += 2)
         {
-            quads[quad] = new ArcQuad(gaining[2 * quad], gaining[(2 * quad) + 1], losing[2 * quad], losing[(2 * quad) + 1]);
+            quads[quad] = new ArcQuad(Row(gaining, at), Row(gaining, at + 1), Row(losing, at), Row(losing, at + 1));
         }
 
-        return start + count;
+        _starts[column + 1] = start + count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Row(ReadOnlySpan<int> arcs, int at) => at < arcs.Length ? arcs[at] : varies.Length + (at & (SpareRows - 1));
 }

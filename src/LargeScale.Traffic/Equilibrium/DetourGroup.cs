@@ -1,126 +1,168 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>An origin with its class. Classes with equal costs have one salt, so that their detours merge.</summary>
-internal readonly record struct ClassOrigin(ClassState Class, ulong Salt, OriginRoutes Routes);
+/// <summary>How many of one origin's vehicles may move along a detour, each way.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = sizeof(int))]
+internal struct Room
+{
+    public int Detour;
+    public double Forward;
+    public double Backward;
+}
 
-/// <summary>The detours of some consecutive origins, which one thread finds and later moves flow along.</summary>
-/// <remarks>
-/// In each pair the route with most flow is basic. Each of the k other routes may give up all its flow, or take a k-th of
-/// the basic route's. That box lies inside the pair's simplex of route flows (Dembo and Sahi's Remark 5.4).
-/// </remarks>
-internal sealed class DetourGroup(ClassOrigin[] origins)
+/// <summary>The detours of one group of origins, which one thread finds and later moves flow along.</summary>
+/// <param name="pce">The class's.</param>
+/// <param name="costs">Its present costs by arc.</param>
+/// <param name="salt">What tells its detours from those of classes with other costs.</param>
+/// <param name="budget">Its share of the memory.</param>
+internal sealed class DetourGroup(double pce, double[] costs, ulong salt, DetourBudget budget)
 {
     private readonly DetourTable _table = new();
-    private int[] _columns = [];
+    private readonly List<(Origin Origin, Range Rooms)> _origins = [];
+    private readonly int[] _blockStarts = new int[Parts.Most + 1];
+    private Room[] _rooms = [];
+    private int[] _arcs = [], _byBlock = [];
     private double[] _shares = [];
-    private Range _range;
+    private int _roomCount, _arcCount;
 
-    public void Collect(Range range)
+    public double Pce => pce;
+
+    public Span<Detour> Detours => _table.Detours;
+
+    /// <inheritdoc cref="DetourBudget.Pressure"/>
+    public double Pressure => budget.Pressure;
+
+    public int ArcCount => _arcCount;
+
+    public void Clear()
     {
-        _range = range;
+        (_roomCount, _arcCount) = (0, 0);
+        budget.Begin();
         _table.Clear();
-        for (var origin = range.Start.Value; origin < range.End.Value; origin++)
-        {
-            Collect(origin);
-        }
+        _origins.Clear();
+    }
+
+    public ReadOnlySpan<int> GainingArcs(in Detour detour) => _arcs.AsSpan(detour.FirstArc, detour.Gains);
+
+    public ReadOnlySpan<int> LosingArcs(in Detour detour) => _arcs.AsSpan(detour.FirstArc + detour.Gains, detour.Losses);
+
+    /// <summary>The detours that go to one column block.</summary>
+    public ReadOnlySpan<int> DetoursOf(int block) => _byBlock.AsSpan(_blockStarts[block].._blockStarts[block + 1]);
+
+    /// <summary>Notes that so many of the present origin's vehicles may move along a detour, and back.</summary>
+    /// <returns>Whether the detour is new. <see cref="Describe"/> must then follow.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AddRoom(ulong key, double forward, double backward)
+    {
+        var number = _table.NumberOf((IsOpposite(key) ? 0 - key : key) ^ salt, out var isNew);
+        (forward, backward) = IsOpposite(key) ? (backward, forward) : (forward, backward);
+        Detours[number].Upper += forward;
+        Detours[number].Lower -= backward;
+        Buffers.Grow(ref _rooms, _roomCount + 1, keep: _roomCount)[_roomCount++] =
+            new Room { Detour = number, Forward = forward, Backward = backward };
+        return isNew;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MergeInto(DetourTable all)
+    public void Describe(ulong key, ReadOnlySpan<int> gaining, ReadOnlySpan<int> losing)
     {
-        var detours = _table.Detours;
-        var columns = Buffers.Grow(ref _columns, detours.Length);
-        for (var detour = 0; detour < detours.Length; detour++)
+        ref var detour = ref Detours[^1];
+        var first = IsOpposite(key) ? losing : gaining;
+        var second = IsOpposite(key) ? gaining : losing;
+        (detour.FirstArc, detour.Gains, detour.Losses) = (_arcCount, first.Length, second.Length);
+        detour.Cost = List(first) - List(second);
+    }
+
+    public void EndOrigin(Origin origin)
+    {
+        _origins.Add((origin, (_origins is [.., var last] ? last.Rooms.End : 0).._roomCount));
+        budget.Follow(_arcCount);
+        if (_origins.Count == Lanes.Count)
         {
-            columns[detour] = all.Add(detours[detour]);
+            _table.Reserve((long)(budget.Growth * Detours.Length));
+            Buffers.Reserve(ref _arcs, (long)(budget.Growth * _arcCount), keep: _arcCount);
+            Buffers.Reserve(ref _rooms, (long)(budget.Growth * _roomCount), keep: _roomCount);
         }
     }
 
-    /// <summary>Moves every route by the same share of its room as its merged detour has moved.</summary>
+    /// <summary>Sorts the detours by column block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(ReadOnlySpan<Detour> all, ReadOnlySpan<double> shifts)
+    public void EndGroup()
     {
-        var shares = Buffers.Grow(ref _shares, _table.Detours.Length);
-        for (var detour = 0; detour < shares.Length; detour++)
+        var detours = Detours;
+        var byBlock = Buffers.Grow(ref _byBlock, detours.Length);
+        Array.Clear(_blockStarts);
+        foreach (ref var detour in detours)
         {
-            var (shift, merged) = (shifts[_columns[detour]], all[_columns[detour]]);
-            shares[detour] = shift == 0 ? 0 : shift / (shift > 0 ? merged.Upper : -merged.Lower);
+            _blockStarts[BlockOf(detour)]++;
         }
 
-        foreach (var origin in origins.AsSpan(_range))
+        for (var block = 0; block < Parts.Most; block++)
         {
-            Apply(origin.Routes, shares);
+            _blockStarts[block + 1] += _blockStarts[block];
+        }
+
+        for (var number = detours.Length - 1; number >= 0; number--)
+        {
+            byBlock[--_blockStarts[BlockOf(detours[number])]] = number;
         }
     }
 
+    /// <summary>
+    /// Moves each origin by the same share of its room as the merged detour has moved, and loads its new flows.
+    /// </summary>
+    /// <param name="matrix">The merged detours.</param>
+    /// <param name="shifts">Their moves.</param>
+    /// <param name="builder">This thread's.</param>
+    /// <param name="arcFlows">Where the flows are added.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Apply(OriginRoutes origin, ReadOnlySpan<double> shares)
+    public void Apply(DetourMatrix matrix, ReadOnlySpan<double> shifts, BushBuilder builder, double[] arcFlows)
     {
-        for (var pair = 0; pair < origin.Destinations.Length; pair++)
+        var detours = Detours;
+        var own = Buffers.Grow(ref _shares, detours.Length);
+        for (var number = 0; number < detours.Length; number++)
         {
-            var routes = origin.RoutesOf(pair);
-            if (routes.Length < 2)
-            {
-                continue;
-            }
-
-            var (room, others, taken) = (routes[0].Flow / (routes.Length - 1), 0.0, 0.0);
-            foreach (ref var route in routes[1..])
-            {
-                var share = route.Detour >= 0 ? shares[route.Detour] : -shares[~route.Detour];
-                route.Flow += share * (share > 0 ? room : route.Flow);
-                (others, taken) = (others + route.Flow, taken + share);
-            }
-
-            // A basic route that gave all it had keeps no rounding error as flow.
-            routes[0].Flow = taken == routes.Length - 1 ? 0 : Math.Max(0, origin.Trips[pair] - others);
+            var column = matrix.Blocks[BlockOf(detours[number])].Columns.Start.Value + detours[number].Column;
+            var shift = shifts[column];
+            own[number] = shift == 0 ? 0 : shift / (shift > 0 ? matrix.Upper[column] : -matrix.Lower[column]);
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void MoveBasicToFront(Span<RouteFlow> routes)
-    {
-        for (var route = 1; route < routes.Length; route++)
+        foreach (var (origin, rooms) in _origins)
         {
-            if (routes[route].Flow > routes[0].Flow)
+            builder.Begin(origin);
+            foreach (ref var room in _rooms.AsSpan(rooms))
             {
-                (routes[0], routes[route]) = (routes[route], routes[0]);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collect(int position)
-    {
-        var (state, salt, origin) = origins[position];
-        for (var pair = 0; pair < origin.Destinations.Length; pair++)
-        {
-            var routes = origin.RoutesOf(pair);
-            if (routes.Length < 2)
-            {
-                continue;
-            }
-
-            MoveBasicToFront(routes);
-            var (basic, room) = (routes[0], state.Pce * routes[0].Flow / (routes.Length - 1));
-            foreach (ref var route in routes[1..])
-            {
-                // The sign of the difference gives a detour and its opposite one direction.
-                var (difference, flow) = ((long)(route.Key - basic.Key), state.Pce * route.Flow);
-                var gains = difference >= 0;
-                var number = _table.Add(new Detour
+                var share = own[room.Detour];
+                if (share * (share > 0 ? room.Forward : room.Backward) is not 0 and var flow)
                 {
-                    Key = (ulong)(gains ? difference : -difference) ^ salt,
-                    Lower = gains ? -flow : -room,
-                    Upper = gains ? room : flow,
-                    Origin = position,
-                    GainingLeaf = gains ? route.Leaf : basic.Leaf,
-                    LosingLeaf = gains ? basic.Leaf : route.Leaf,
-                });
-                route.Detour = gains ? number : ~number;
+                    builder.Shift(GainingArcs(detours[room.Detour]), LosingArcs(detours[room.Detour]), flow);
+                }
             }
+
+            origin.Store(builder.Rebuild(), arcFlows);
         }
+    }
+
+    /// <summary>The sign of the key gives a detour and its opposite one direction.</summary>
+    private static bool IsOpposite(ulong key) => (long)key < 0;
+
+    /// <summary>By the key's high bits, since tables use the low ones.</summary>
+    private static int BlockOf(in Detour detour) => (int)((detour.Key >> 48) % Parts.Most);
+
+    /// <returns>The arcs' cost.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double List(ReadOnlySpan<int> arcs)
+    {
+        var listed = Buffers.Grow(ref _arcs, _arcCount + arcs.Length, keep: _arcCount)[_arcCount..];
+        var cost = 0.0;
+        for (var at = 0; at < arcs.Length; at++)
+        {
+            cost += costs[listed[at] = arcs[at]];
+        }
+
+        _arcCount += arcs.Length;
+        return cost;
     }
 }

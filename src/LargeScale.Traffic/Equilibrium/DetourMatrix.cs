@@ -1,79 +1,115 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace LargeScale.Traffic;
 
 /// <summary>D: one row an arc, one column a detour; +1 where the detour adds flow and −1 where it takes flow away.</summary>
-/// <remarks>The number of blocks depends on the size alone, so products have the same bits for any number of threads.</remarks>
+/// <remarks>
+/// Detours go to blocks by their keys, and a product's parts depend on the size alone. So all has the same bits for any number
+/// of threads.
+/// </remarks>
 internal sealed class DetourMatrix(TrafficState traffic)
 {
-    private const int MaxBlocks = 8;
-    private const int LeastColumnsToSplit = 512;
-
-    private readonly ColumnBlock[] _blocks = new ColumnBlock[MaxBlocks];
-    private double[] _costs = [];
-    private int _columnCount;
-    private int _blockCount;
+    private readonly ColumnBlock[] _blocks =
+        [.. Enumerable.Range(0, Parts.Most).Select(_ => new ColumnBlock(traffic.Delays.Varies))];
+    private readonly double[][] _partialProducts = new double[Parts.Most][];
+    private double[] _costs = [], _lower = [], _upper = [];
+    private int _partCount;
 
     /// <summary>The length of a vector by row. Those that a transposed product reads must be zero past the last arc.</summary>
     public int RowCount { get; } = traffic.Graph.ArcCount + ColumnBlock.SpareRows;
 
+    public int ColumnCount { get; private set; }
+
+    public long QuadCount { get; private set; }
+
     /// <summary>Each detour's cost at the volumes from which the box problem starts.</summary>
-    public ReadOnlySpan<double> Costs => _costs.AsSpan(0, _columnCount);
+    public ReadOnlySpan<double> Costs => _costs.AsSpan(0, ColumnCount);
 
-    public ReadOnlySpan<ColumnBlock> Blocks => _blocks.AsSpan(0, _blockCount);
+    /// <summary>How far flow may move along each detour, in passenger-car equivalents.</summary>
+    public ReadOnlySpan<double> Lower => _lower.AsSpan(0, ColumnCount);
 
-    public void Build(ShiftBox box)
+    /// <inheritdoc cref="Lower"/>
+    public ReadOnlySpan<double> Upper => _upper.AsSpan(0, ColumnCount);
+
+    public ReadOnlySpan<ColumnBlock> Blocks => _blocks;
+
+    public void Build(DetourGroup[] groups)
     {
-        // Each block adds a pass over the rows to a product, so it must have about as many columns to be worth it.
-        _columnCount = box.Detours.Length;
-        _blockCount = _columnCount < LeastColumnsToSplit ? 1 : Math.Clamp(2 * (_columnCount / RowCount), 2, MaxBlocks);
-        Buffers.Grow(ref _costs, _columnCount);
-        ThreadTeam.For(_blockCount, (block, _) =>
+        ThreadTeam.For(_blocks.Length, (block, _) => _blocks[block].Build(block, groups));
+        ColumnCount = 0;
+        foreach (var block in _blocks)
         {
-            var columns = Parts.Of(_columnCount, block, _blockCount);
-            (_blocks[block] ??= new ColumnBlock(traffic)).Build(columns, box, _costs.AsSpan(columns));
-        });
+            block.Columns = ColumnCount..(ColumnCount += block.Detours.Length);
+        }
+
+        Buffers.Grow(ref _costs, ColumnCount);
+        Buffers.Grow(ref _lower, ColumnCount);
+        Buffers.Grow(ref _upper, ColumnCount);
+        ThreadTeam.For(_blocks.Length, (block, _) => CopyColumns(_blocks[block]));
+
+        // Each part adds a pass over the rows to a product, so it must have half as many quads to be worth it.
+        QuadCount = _blocks.Sum(block => (long)block.QuadCount);
+        _partCount = 1 << BitOperations.Log2((ulong)Math.Clamp(2 * QuadCount / RowCount, 1, Parts.Most));
     }
 
     /// <summary>byRow = D byColumn.</summary>
     public void Multiply(ReadOnlySpan<double> byColumn, double[] byRow)
     {
-        ThreadTeam.For(_blockCount, new Scatter(_blocks, byColumn, byRow));
-        foreach (var block in Blocks[1..])
+        _partialProducts[0] = byRow;
+        ThreadTeam.For(_partCount, new Scatter(this, byColumn));
+        ThreadTeam.For(_partCount, new AddParts(this));
+    }
+
+    /// <summary>byColumn = Dᵀ byRow.</summary>
+    public void MultiplyTransposed(double[] byRow, Span<double> byColumn) =>
+        ThreadTeam.For(_blocks.Length, new Gather(_blocks, byRow, byColumn));
+
+    private ReadOnlySpan<ColumnBlock> BlocksOf(int part) => _blocks.AsSpan(Parts.Of(_blocks.Length, part, _partCount));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyColumns(ColumnBlock block)
+    {
+        var column = block.Columns.Start.Value;
+        foreach (ref readonly var detour in block.Detours)
         {
-            ColumnKernels.Add(block.PartialProduct, byRow);
+            (_costs[column], _lower[column], _upper[column]) = (detour.Cost, detour.Lower, detour.Upper);
+            column++;
         }
     }
 
-    /// <summary>byColumn = Dᵀ byRow in the wanted columns (all, if that is empty), and zero in the others.</summary>
-    public void MultiplyTransposed(double[] byRow, ReadOnlySpan<bool> wanted, Span<double> byColumn) =>
-        ThreadTeam.For(_blockCount, new Gather(_blocks, byRow, -1, wanted, byColumn));
-
-    /// <summary>The diagonal of Dᵀ diag(byRow) D.</summary>
-    public void GetDiagonal(double[] byRow, Span<double> diagonal) =>
-        ThreadTeam.For(_blockCount, new Gather(_blocks, byRow, 1, [], diagonal));
-
-    private readonly ref struct Scatter(ColumnBlock[] blocks, ReadOnlySpan<double> byColumn, double[] byRow) : IParallelLoop
+    private readonly ref struct Scatter(DetourMatrix matrix, ReadOnlySpan<double> byColumn) : IParallelLoop
     {
         private readonly ReadOnlySpan<double> _byColumn = byColumn;
 
         public void Run(int index, int worker)
         {
-            var block = blocks[index];
-            var product = index == 0 ? byRow : block.PartialProduct;
-            ColumnKernels.Multiply(block.Starts, block.Quads, _byColumn[block.Columns], product);
+            var product = matrix._partialProducts[index] ??= new double[matrix.RowCount];
+            Array.Clear(product);
+            foreach (var block in matrix.BlocksOf(index))
+            {
+                ColumnKernels.AddProduct(block.Starts, block.Quads, _byColumn[block.Columns], product);
+            }
         }
     }
 
-    private readonly ref struct Gather(
-        ColumnBlock[] blocks, double[] byRow, double sign, ReadOnlySpan<bool> wanted, Span<double> byColumn) : IParallelLoop
+    private readonly struct AddParts(DetourMatrix matrix) : IParallelLoop
     {
-        private readonly ReadOnlySpan<bool> _wanted = wanted;
-        private readonly Span<double> _byColumn = byColumn;
-
         public void Run(int index, int worker)
         {
-            var block = blocks[index];
-            var wantedHere = _wanted.IsEmpty ? [] : _wanted[block.Columns];
-            ColumnKernels.MultiplyTransposed(block.Starts, block.Quads, byRow, sign, wantedHere, _byColumn[block.Columns]);
+            var rows = Parts.Of(matrix.RowCount, index, matrix._partCount);
+            foreach (var product in matrix._partialProducts.AsSpan(1..matrix._partCount))
+            {
+                ColumnKernels.Add(product.AsSpan(rows), matrix._partialProducts[0].AsSpan(rows));
+            }
         }
+    }
+
+    private readonly ref struct Gather(ColumnBlock[] blocks, double[] byRow, Span<double> byColumn) : IParallelLoop
+    {
+        private readonly Span<double> _byColumn = byColumn;
+
+        public void Run(int index, int worker) =>
+            ColumnKernels.MultiplyTransposed(blocks[index].Starts, blocks[index].Quads, byRow, _byColumn[blocks[index].Columns]);
     }
 }

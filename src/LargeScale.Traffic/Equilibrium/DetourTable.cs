@@ -2,34 +2,40 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>One way to leave a route and rejoin it, and how much flow can move along it, in passenger-car equivalents.</summary>
+/// <summary>Two stretches of road that part at one vertex and meet at another, and how much flow can move between them.</summary>
 internal struct Detour
 {
-    /// <summary>The difference of the two routes' keys, which is the same for all routes that differ by the same arcs.</summary>
+    /// <summary>The difference of the two stretches' keys.</summary>
     public ulong Key;
 
     public double Lower;
     public double Upper;
 
-    // Two routes of one origin that differ by this detour.
-    public int Origin;
-    public int GainingLeaf;
-    public int LosingLeaf;
+    /// <summary>By how much the gaining stretch is dearer.</summary>
+    public double Cost;
+
+    // The gaining arcs and then the losing ones, among those that the detour's group lists.
+    public int FirstArc;
+    public int Gains;
+    public int Losses;
+
+    /// <summary>The column that it is merged into, within its block.</summary>
+    public int Column;
 }
 
-/// <summary>Merges equal detours, adding their bounds, and numbers them in the order in which they first come.</summary>
+/// <summary>Detours by their keys, numbered in the order in which they first come.</summary>
 /// <remarks>
-/// Two of a million detours share a key with a chance below 1e-7, and that could only spoil a step: each pair's flows still
-/// add up, and volumes and gap are always worked out from the routes themselves.
+/// Two of a million detours share a key with a chance below 1e-7, and that could only spoil a step: a bush carries its trips
+/// whatever its shares are, and volumes and gap are always worked out from the bushes.
 /// </remarks>
 internal sealed class DetourTable
 {
-    // Open addressing, at most a quarter full. A slot holds a detour's number plus one, or zero.
-    private int[] _slots = new int[256];
+    // Open addressing, at most half full. A slot holds a detour's number plus one, or zero.
+    private int[] _slots = new int[64];
     private Detour[] _detours = [];
     private int _count;
 
-    public ReadOnlySpan<Detour> Detours => _detours.AsSpan(0, _count);
+    public Span<Detour> Detours => _detours.AsSpan(0, _count);
 
     public void Clear()
     {
@@ -37,19 +43,15 @@ internal sealed class DetourTable
         _count = 0;
     }
 
-    /// <returns>The detour's number.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Add(in Detour detour)
-    {
-        ref var slot = ref Find(detour.Key);
-        if (slot == 0)
-        {
-            return Append(ref slot, detour);
-        }
+    public void Reserve(long count) => Buffers.Reserve(ref _detours, count, keep: _count);
 
-        _detours[slot - 1].Lower += detour.Lower;
-        _detours[slot - 1].Upper += detour.Upper;
-        return slot - 1;
+    /// <summary>The number of the detour with this key. If it is new, it has nothing but its key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NumberOf(ulong key, out bool isNew)
+    {
+        ref var slot = ref Find(key);
+        isNew = slot == 0;
+        return isNew ? Append(ref slot, key) : slot - 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,11 +67,11 @@ internal sealed class DetourTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Append(ref int slot, Detour detour)
+    private int Append(ref int slot, ulong key)
     {
-        Buffers.Grow(ref _detours, _count + 1, keep: _count)[_count] = detour;
+        Buffers.Grow(ref _detours, _count + 1, keep: _count)[_count] = new Detour { Key = key };
         slot = ++_count;
-        if (4 * _count > _slots.Length)
+        if (2 * _count > _slots.Length)
         {
             _slots = new int[2 * _slots.Length];
             for (var number = 0; number < _count; number++)

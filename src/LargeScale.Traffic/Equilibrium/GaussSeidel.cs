@@ -2,32 +2,49 @@ using System.Runtime.CompilerServices;
 
 namespace LargeScale.Traffic;
 
-/// <summary>The relaxing step: sweeps of projected Newton steps in one variable at a time.</summary>
+/// <summary>
+/// The relaxing step: sweeps of projected Newton steps in one variable at a time, with Nesterov's momentum from sweep to sweep.
+/// </summary>
+/// <remarks>
+/// The momentum starts again whenever a sweep raises the objective (O'Donoghue and Candès). If one does so before the momentum
+/// has built up, the steps are halved. The blocks come in a new order each time, which damps the waves of a fixed order.
+/// </remarks>
 internal sealed class GaussSeidel(TrafficState traffic, DetourMatrix matrix, ShiftedArcs shifted) : IDirection
 {
-    private const int Sweeps = 4;
+    // Momentum unsettles the stiffest links, which weigh most in the gap. So this share of the sweeps follows without it.
+    private const double SettlingShare = 0.15;
 
-    private readonly Tangent[] _tangents = new Tangent[matrix.RowCount];
-    private readonly ArcTangents _source = new(traffic);
+    private readonly TangentSweep _kernel = new(matrix.RowCount, new ArcTangents(traffic));
+    private readonly int[] _order = [.. Enumerable.Range(0, Parts.Most)];
+    private double[] _before = [];
+    private double _caution;
+    private int _turn, _sweeps;
+
+    /// <summary>When the next step's sweeps end.</summary>
+    public SweepLimits Limits { get; set; } = new(0, 0, new Deadline(null, default));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(in Iterate point, Span<double> direction)
     {
         shifted.MoveTo(point.X);
-        for (var row = 0; row < _tangents.Length; row++)
+        for (var arc = 0; arc < traffic.Points.Length; arc++)
         {
-            var volume = row < traffic.Points.Length ? shifted.VolumeOf(row) : double.PositiveInfinity;
-            _tangents[row] = new Tangent(shifted.Rises[row], shifted.Slopes[row], volume);
+            _kernel.Start(arc, new Tangent(shifted.Rises[arc], shifted.Slopes[arc], shifted.VolumeOf(arc)));
         }
 
         point.X.CopyTo(direction);
-        var kernel = new TangentSweep(_tangents, _source);
-        for (var sweep = 0; sweep < Sweeps; sweep++)
+        point.X.CopyTo(Buffers.Grow(ref _before, direction.Length));
+        (_sweeps, _caution) = (0, 0);
+        for (var (run, excess) = (0, double.PositiveInfinity); !Limits.AreMet(excess, _sweeps);)
         {
-            foreach (var block in matrix.Blocks)
-            {
-                kernel.Run(block.Starts, block.Quads, block.Columns, matrix.Costs, point, direction);
-            }
+            var totals = Sweep(direction, momentum: Math.Max(run - 1, 0) / (run + 2.0));
+            _caution = totals.Change > 0 && run <= 2 ? (1 + _caution) / 2 : _caution;
+            (run, excess) = totals.Change > 0 ? (0, double.PositiveInfinity) : (run + 1, totals.Excess);
+        }
+
+        for (var left = (int)(SettlingShare * _sweeps); left > 0 && !Limits.Deadline.HasPassed; left--)
+        {
+            Sweep(direction, momentum: 0);
         }
 
         for (var column = 0; column < direction.Length; column++)
@@ -38,13 +55,38 @@ internal sealed class GaussSeidel(TrafficState traffic, DetourMatrix matrix, Shi
         }
     }
 
+    private SweepTotals Sweep(Span<double> x, double momentum)
+    {
+        var (totals, stride) = (default(SweepTotals), new Stride(momentum, _caution, SkipsHeld: !SweepLimits.IsFull(_sweeps++)));
+        Shuffle();
+        _kernel.Extrapolate(momentum);
+        foreach (var position in _order)
+        {
+            var block = matrix.Blocks[position];
+            var box = new SweptBox(matrix.Lower[block.Columns], matrix.Upper[block.Columns], matrix.Costs[block.Columns]);
+            _kernel.Run(block.Starts, block.Quads, box, x[block.Columns], _before.AsSpan(block.Columns), stride, ref totals);
+        }
+
+        return totals with { Change = totals.Change + _kernel.ChangeAboveTangent() };
+    }
+
+    private void Shuffle()
+    {
+        for (var at = 1; at < _order.Length; at++)
+        {
+            var other = (int)(ArcKeys.Of(_turn++) % (ulong)(at + 1));
+            (_order[at], _order[other]) = (_order[other], _order[at]);
+        }
+    }
+
     private sealed class ArcTangents(TrafficState traffic) : ITangentSource
     {
+        /// <remarks>Momentum may carry a volume below zero for a moment.</remarks>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Tangent At(int arc, double volume)
         {
             var point = traffic.Delays.At(arc, volume);
-            return new Tangent(point.Delay - traffic.Points[arc].Delay, point.Slope, point.Volume);
+            return new Tangent(point.Delay - traffic.Points[arc].Delay, point.Slope, volume);
         }
     }
 }

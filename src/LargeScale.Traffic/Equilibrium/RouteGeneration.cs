@@ -1,12 +1,15 @@
 namespace LargeScale.Traffic;
 
 /// <summary>
-/// The main loop: search for shortest paths, which measures the gap and adds routes; then move flow between routes.
+/// The main loop: compare the bushes with shortest paths, which gives the gap and the detours; then move flow along those.
 /// </summary>
 internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, AssignmentOptions options, Deadline deadline)
 {
     // The solve gives up after this many iterations in which neither the gap nor the objective reached a new low.
     private const int Patience = 12;
+
+    // Balancing the known detours pays only down to this share of the excess, or of the excess at a few times the wanted gap.
+    private const double ShareOfExcessLeft = 0.03, GapsAbove = 3;
 
     private readonly List<AssignmentProgress> _log = [];
     private int _lastProgress;
@@ -21,36 +24,21 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
     /// <summary>Leaves the routes and volumes as they were at the last entry of the log.</summary>
     public AssignmentStatus Run()
     {
-        var shifter = new FlowShifter(traffic);
-        var targets = new Targets(options.Gap);
-        search.RouteMissingPairs();
-        if (options is { WarmStart: not null, MaxIterations: > 0 })
-        {
-            // A change first upsets the balance of the known routes. A search now would find routes that soon go stale.
-            shifter.Improve(gap: 0, wantedExcess: double.PositiveInfinity, deadline);
-            traffic.Load();
-        }
-
-        var gap = search.MeasureWhateverTheTime(targets.LeastSaving, deadline);
+        var (shifter, survey) = (new FlowShifter(traffic, search), new Survey(traffic, search));
+        FirstLoad.Run(traffic, search, takesTurns: options is { WarmStart: null, MaxIterations: > 0 });
         while (true)
         {
-            Record(gap);
+            Record(survey.Run(_log.Count < options.MaxIterations ? shifter.Detours : null, deadline));
             if (ReasonToStop() is { } status)
             {
                 return status;
             }
 
-            targets.Follow(gap);
-            shifter.Improve(gap.RelativeGap, targets.WantedExcess, deadline);
-            traffic.Load();
-            if (search.TryMeasure(targets.LeastSaving, deadline) is not { } next)
+            var excess = Math.Max(Gap.Excess, GapsAbove * options.Gap * Gap.ShortestCost);
+            if (!shifter.TryImprove(ShareOfExcessLeft * excess, deadline))
             {
-                ForEachOrigin(origin => origin.RestoreFlows());
-                traffic.Load();
                 return deadline.Cause;
             }
-
-            gap = next;
         }
     }
 
@@ -58,7 +46,6 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
     public void Record(GapMeasure gap)
     {
         Gap = gap;
-        ForEachOrigin(origin => origin.RememberFlows());
         var progress = new AssignmentProgress
         {
             Iteration = _log.Count,
@@ -80,18 +67,16 @@ internal sealed class RouteGeneration(TrafficState traffic, RouteSearch search, 
 
     private AssignmentStatus? ReasonToStop() => _log[^1] switch
     {
-        var last when last.RelativeGap <= options.Gap => AssignmentStatus.Converged,
+        var last when last.RelativeGap <= options.Gap && !MayLeaveTrickles() => AssignmentStatus.Converged,
         _ when deadline.HasPassed => deadline.Cause,
         var last when last.Iteration >= options.MaxIterations => AssignmentStatus.IterationLimit,
         var last when last.Iteration - _lastProgress >= Patience => AssignmentStatus.PrecisionLimit,
         _ => null,
     };
 
-    private void ForEachOrigin(Action<OriginRoutes> action)
-    {
-        foreach (var state in traffic.Classes)
-        {
-            ThreadTeam.For(state.Origins.Length, (at, _) => action(state.Origins[at]));
-        }
-    }
+    /// <summary>
+    /// The step that first meets a gap leaves trickles on dearer routes, which proportional flows could not match.
+    /// </summary>
+    private bool MayLeaveTrickles() => options.Proportional && _log is [.., var before, var last]
+        && before.RelativeGap > options.Gap && last.RelativeGap > 0;
 }

@@ -23,9 +23,6 @@ internal sealed class ShiftedArcs(TrafficState traffic, DetourMatrix matrix)
     /// <summary>Beckmann's function less its tangent at v.</summary>
     public double ValueAboveTangent { get; private set; }
 
-    /// <summary>Changes whenever the arcs do.</summary>
-    public int Version { get; private set; }
-
     public double VolumeOf(int arc) => Math.Max(0, traffic.Points[arc].Volume + _changes[arc]);
 
     public void MoveTo(ReadOnlySpan<double> x)
@@ -39,22 +36,10 @@ internal sealed class ShiftedArcs(TrafficState traffic, DetourMatrix matrix)
         matrix.Multiply(x, _changes);
         ThreadTeam.For(_rangeSums.Length, new ArcLoop(this));
         (_isCurrent, ValueAboveTangent) = (true, _rangeSums.Sum());
-        Version++;
     }
 
-    /// <summary>Makes v + Dx the traffic's volumes, from which the next box problem starts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Commit(ReadOnlySpan<double> x)
-    {
-        MoveTo(x);
-        var points = traffic.Points;
-        for (var arc = 0; arc < points.Length; arc++)
-        {
-            points[arc] = new ArcPoint(VolumeOf(arc), points[arc].Delay + Rises[arc], Slopes[arc]);
-        }
-
-        _isCurrent = false;
-    }
+    /// <summary>Must be called when the volumes or the matrix have changed.</summary>
+    public void Forget() => _isCurrent = false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Update(int range)

@@ -5,11 +5,7 @@ namespace LargeScale.Traffic;
 /// <summary>The routes of all classes, and the volumes and delays that they cause.</summary>
 internal sealed class TrafficState
 {
-    // Origins are loaded in this many groups at most. The groups fix the order of the sums, whatever the threads do.
-    private const int MaxLoadGroups = 16;
-    private const int OriginsPerLoadGroup = 32;
-
-    private readonly LoadGroup?[] _groups = new LoadGroup?[MaxLoadGroups];
+    private readonly ArcSums _sums;
 
     public TrafficState(Network network, IReadOnlyList<TrafficClass> classes, AssignmentPrinciple principle)
     {
@@ -17,6 +13,9 @@ internal sealed class TrafficState
         Delays = new ArcDelays(Graph, principle);
         Classes = [.. classes.Select(source => new ClassState(source, network, Graph, Delays))];
         Points = new ArcPoint[Graph.ArcCount];
+        Groups = OriginGroup.Split(Classes);
+        _sums = new ArcSums(Graph.ArcCount);
+        Workspaces = new PerWorker<Workspace>(() => new Workspace(Graph.Shape));
     }
 
     public RoadGraph Graph { get; }
@@ -28,12 +27,28 @@ internal sealed class TrafficState
     /// <summary>Each arc's volume in passenger-car equivalents, with its delay and slope.</summary>
     public ArcPoint[] Points { get; }
 
-    public long RouteCount => Classes.Sum(state => state.Origins.Sum(origin => (long)origin.UsedRouteCount));
+    public long RouteCount => Classes.Sum(state => state.Origins.Sum(origin => origin.Routes.RouteCount));
 
-    /// <summary>Works out flows, volumes and delays afresh from the route flows, so that no error builds up.</summary>
-    public void Load()
+    /// <summary>All origins.</summary>
+    public OriginGroup[] Groups { get; }
+
+    public PerWorker<Workspace> Workspaces { get; }
+
+    /// <summary>Works out flows, volumes and delays afresh from the bushes, so that no error builds up.</summary>
+    /// <inheritdoc cref="ArcSums.Add"/>
+    public void Reload(Action<int, int, double[]> load)
     {
-        Array.ForEach(Classes, LoadClass);
+        ClearFlows();
+        AddFlows(Groups, load);
+    }
+
+    /// <summary>Takes the flows away, but leaves the volumes and delays as they were.</summary>
+    public void ClearFlows() => Array.ForEach(Classes, state => Array.Clear(state.Flows));
+
+    /// <inheritdoc cref="ArcSums.Add"/>
+    public void AddFlows(OriginGroup[] groups, Action<int, int, double[]> load)
+    {
+        _sums.Add(groups, load, Array.ConvertAll(Classes, state => state.Flows));
         FollowFlows();
     }
 
@@ -67,6 +82,22 @@ internal sealed class TrafficState
         {
             costs[arc] = state.FixedCosts[arc] + Points[arc].Delay;
         }
+    }
+
+    /// <summary>The cost of all vehicles' trips.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double GetTotalCost()
+    {
+        var sum = default(AccurateSum);
+        foreach (var state in Classes)
+        {
+            for (var arc = 0; arc < Points.Length; arc++)
+            {
+                sum.Add(state.Flows[arc] > 0 ? state.Flows[arc] * (state.FixedCosts[arc] + Points[arc].Delay) : 0);
+            }
+        }
+
+        return sum.Value;
     }
 
     /// <summary>Beckmann's function.</summary>
@@ -115,39 +146,5 @@ internal sealed class TrafficState
         var turns = from turn in Graph.Turns.Where(listed => listed.Arc == arc).Select(listed => listed.Turn)
                     select (Cost: turn.Penalty, What: $"the turn from link '{turn.FromLink}' to '{turn.ToLink}'");
         return Require.Invalid($"The time on {links.Concat(turns).MaxBy(part => part.Cost).What} overflows at volume {volume}.");
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LoadClass(ClassState state)
-    {
-        var origins = state.Origins;
-        var count = Math.Clamp(origins.Length / OriginsPerLoadGroup, 1, MaxLoadGroups);
-        ThreadTeam.For(count, (group, _) =>
-            (_groups[group] ??= new LoadGroup(Graph.ArcCount)).Load(origins.AsSpan(Parts.Of(origins.Length, group, count))));
-
-        Array.Clear(state.Flows);
-        foreach (var group in _groups.AsSpan(0, count))
-        {
-            ColumnKernels.Add(group!.ArcFlows, state.Flows);
-        }
-    }
-
-    private sealed class LoadGroup(int arcCount)
-    {
-        private double[] _nodeFlows = [];
-        private int[] _places = [];
-
-        public double[] ArcFlows { get; } = new double[arcCount];
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Load(ReadOnlySpan<OriginRoutes> origins)
-        {
-            Array.Clear(ArcFlows);
-            foreach (var origin in origins)
-            {
-                origin.Tidy(ref _places);
-                origin.AddFlowsTo(ArcFlows, ref _nodeFlows);
-            }
-        }
     }
 }

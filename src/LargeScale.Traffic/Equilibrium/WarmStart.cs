@@ -5,22 +5,32 @@ internal static class WarmStart
 {
     public static void Seed(TrafficState traffic, Network network, RouteSet routes)
     {
-        var map = new ArcMap(traffic.Graph, routes.ArcLinks, MatchLinks(network, routes.Links));
-        var copiers = new PerWorker<RouteCopier>(() => new RouteCopier(traffic.Graph, map));
-        var matches = traffic.Classes.Select(state => (State: state, Saved: MatchClass(traffic, routes, state))).ToList();
-        if (matches.TrueForAll(match => match.Saved is null))
+        var links = MatchLinks(network, routes.Links);
+        var classes = Array.ConvertAll(traffic.Classes, state => MatchClass(traffic, routes, state));
+        if (Array.TrueForAll(classes, saved => saved is null))
         {
             var names = string.Join("', '", routes.Classes.Select(saved => saved.Name));
             throw Require.Invalid($"The warm start has routes for the classes '{names}', and none of them is in this solve.");
         }
 
-        foreach (var (state, saved) in matches)
+        var matches = traffic.Classes.Zip(classes, MatchZones).ToArray();
+        var gates = traffic.Classes.Zip(matches).SelectMany(both =>
+            from zone in both.First.Zones.Index()
+            where both.Second.Gates[zone.Index] is not null
+            select (both.Second.Gates[zone.Index]!.Value, zone.Item));
+        var (map, groups) = (new ArcMap(traffic.Graph, routes, links, gates), traffic.Groups);
+        var copiers = new PerWorker<RouteCopier>(() => new RouteCopier(traffic.Graph, routes.Graph, map));
+        traffic.Reload((group, worker, arcFlows) =>
         {
-            if (saved is not null)
+            var (match, costs) = (matches[groups[group].Class], traffic.Classes[groups[group].Class].FixedCosts);
+            foreach (var origin in groups[group].Origins)
             {
-                SeedClass(state, saved, copiers);
+                if (match.Routes[origin.Zone] is { } saved)
+                {
+                    origin.Store(copiers[worker].Copy(saved, match.Gates, origin, costs), arcFlows);
+                }
             }
-        }
+        });
     }
 
     /// <summary>Classes match by name, or because each side has only one.</summary>
@@ -45,24 +55,24 @@ internal static class WarmStart
                 $"{Refusal}: link '{link.Id}' ran from '{saved.From}' to '{saved.To}', not '{link.From}' to '{link.To}'.");
     });
 
-    private static void SeedClass(ClassState state, SavedClass saved, PerWorker<RouteCopier> copiers)
+    /// <summary>What was saved of each of a class's zones.</summary>
+    private static (Gates?[] Gates, PackedBush?[] Routes) MatchZones(ClassState state, SavedClass? saved)
     {
-        var positions = new Dictionary<string, int>();
-        for (var zone = 0; zone < saved.ZoneIds.Length; zone++)
+        var (gates, routes) = (new Gates?[state.ZoneIds.Length], new PackedBush?[state.ZoneIds.Length]);
+        if (saved is not null)
         {
-            positions[saved.ZoneIds[zone]] = zone;
+            var positions = state.ZoneIds.Index().ToDictionary(zone => zone.Item, zone => zone.Index);
+            var savedRoutes = new PackedBush?[saved.ZoneIds.Length];
+            Array.ForEach(saved.Origins, origin => savedRoutes[origin.Zone] = origin.Routes);
+            for (var zone = 0; zone < saved.ZoneIds.Length; zone++)
+            {
+                if (positions.TryGetValue(saved.ZoneIds[zone], out var position))
+                {
+                    (gates[position], routes[position]) = (saved.Zones[zone], savedRoutes[zone]);
+                }
+            }
         }
 
-        var savedZones = Array.ConvertAll(state.ZoneIds, id => positions.GetValueOrDefault(id, -1));
-        var savedOrigins = new OriginRoutes?[saved.ZoneIds.Length];
-        Array.ForEach(saved.Origins, origin => savedOrigins[origin.Zone] = origin);
-        ThreadTeam.For(state.Origins.Length, (at, worker) =>
-        {
-            var origin = state.Origins[at];
-            if (savedZones[origin.Zone] is >= 0 and var zone && savedOrigins[zone] is { } source)
-            {
-                copiers[worker].Copy(source, origin, state, savedZones);
-            }
-        });
+        return (gates, routes);
     }
 }

@@ -1,11 +1,15 @@
 namespace LargeScale.Traffic;
 
-/// <summary>The stored cells of one row of a <see cref="ZoneMatrix"/>, in column order.</summary>
+/// <summary>The stored cells of one row of a <see cref="ZoneMatrix"/>, in column order. Some may be zero.</summary>
+/// <remarks>Copies share their arrays until they change, and full rows share their columns.</remarks>
 internal sealed class SparseRow
 {
+    private static int[] _allColumns = [];
+
     private int[] _columns = [];
     private double[] _values = [];
     private int _count;
+    private bool _sharesColumns, _sharesValues;
 
     public ReadOnlySpan<int> Columns => _columns.AsSpan(0, _count);
 
@@ -19,25 +23,12 @@ internal sealed class SparseRow
             var at = Find(column);
             if (at >= 0)
             {
-                _values[at] = value;
+                Own(ref _values, ref _sharesValues, _count)[at] = value;
             }
             else if (value != 0)
             {
                 Insert(~at, column, value);
             }
-        }
-    }
-
-    public void Add(int column, double value)
-    {
-        var at = Find(column);
-        if (at >= 0)
-        {
-            _values[at] += value;
-        }
-        else if (value != 0)
-        {
-            Insert(~at, column, value);
         }
     }
 
@@ -53,6 +44,14 @@ internal sealed class SparseRow
     public void CopyFrom(ReadOnlySpan<double> dense)
     {
         var needed = dense.Length - dense.Count(0.0);
+        var isFull = (long)needed * (sizeof(int) + sizeof(double)) > (long)dense.Length * sizeof(double);
+        (_sharesColumns, _sharesValues) = (isFull, false);
+        if (isFull)
+        {
+            (_columns, _values, _count) = (AllColumns(dense.Length), dense.ToArray(), dense.Length);
+            return;
+        }
+
         (_columns, _values, _count) = (new int[needed], new double[needed], 0);
         for (var column = 0; column < dense.Length; column++)
         {
@@ -64,7 +63,27 @@ internal sealed class SparseRow
         }
     }
 
-    public SparseRow Clone() => new() { _columns = Columns.ToArray(), _values = Values.ToArray(), _count = _count };
+    public SparseRow Clone()
+    {
+        _sharesColumns = _sharesValues = true;
+        return (SparseRow)MemberwiseClone();
+    }
+
+    private static int[] AllColumns(int count) =>
+        _allColumns is var known && known.Length >= count ? known : _allColumns = [.. Enumerable.Range(0, count)];
+
+    /// <summary>An array with the row's cells that no other row has, and at least this long.</summary>
+    private T[] Own<T>(ref T[] cells, ref bool isShared, int length)
+    {
+        if (isShared || cells.Length < length)
+        {
+            var copy = new T[length > _count ? Math.Max(4, 2 * _count) : _count];
+            Array.Copy(cells, copy, _count);
+            (cells, isShared) = (copy, false);
+        }
+
+        return cells;
+    }
 
     private int Find(int column)
     {
@@ -78,12 +97,8 @@ internal sealed class SparseRow
 
     private void Insert(int at, int column, double value)
     {
-        if (_count == _columns.Length)
-        {
-            Array.Resize(ref _columns, Math.Max(4, 2 * _count));
-            Array.Resize(ref _values, _columns.Length);
-        }
-
+        Own(ref _columns, ref _sharesColumns, _count + 1);
+        Own(ref _values, ref _sharesValues, _count + 1);
         if (at < _count)
         {
             Array.Copy(_columns, at, _columns, at + 1, _count - at);

@@ -65,7 +65,7 @@ public sealed class ZoneMatrix
 
     /// <summary>Adds to a cell. Filling a row from left to right is fastest.</summary>
     public void Add(int origin, int destination, double value) =>
-        Row(origin).Add(CheckPosition(destination), CheckCell(origin, destination, value));
+        Row(origin)[CheckPosition(destination)] += CheckCell(origin, destination, value);
 
     /// <summary>Copies a row into a span with one element for each zone.</summary>
     public void GetRow(int origin, Span<double> values)

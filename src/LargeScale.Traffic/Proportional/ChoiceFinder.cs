@@ -8,19 +8,19 @@ namespace LargeScale.Traffic;
 /// </summary>
 internal sealed class ChoiceFinder(RoadGraph graph)
 {
-    private readonly int[] _dominators = new int[graph.VertexCount], _items = new int[graph.VertexCount];
-    private readonly double[] _flows = new double[graph.VertexCount];
+    private readonly int[] _dominators = new int[graph.ArcCount + 1], _items = new int[graph.ArcCount + 1];
 
     /// <summary>The sum of the items' keys from the origin down the tree.</summary>
-    private readonly ulong[] _keys = new ulong[graph.VertexCount];
+    private readonly ulong[] _keys = new ulong[graph.ArcCount + 1];
     private readonly ChoiceTable _table = new(graph.ArcCount);
 
     /// <summary>Entropy is weighted by PCE, so that all classes split alike between the same ways.</summary>
-    public static ChoiceTable Find(RoadGraph graph, IEnumerable<Bush> bushes, double pce)
+    public static ChoiceTable Find(RoadGraph graph, IEnumerable<(Origin Origin, Bush Bush)> bushes, double pce)
     {
         var finder = new ChoiceFinder(graph);
-        foreach (var bush in bushes)
+        foreach (var (origin, bush) in bushes)
         {
+            bush.PlaceTrips(origin);
             finder.Add(bush, pce);
         }
 
@@ -30,21 +30,20 @@ internal sealed class ChoiceFinder(RoadGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Bush bush, double pce)
     {
-        for (var place = 1; place < bush.Count; place++)
+        for (int first = 1, place; first < bush.Count; first = place + 1)
         {
-            var (first, end) = bush.SlotsInto(place);
-            var dominator = _dominators[place] = CommonDominator(bush.Tails.AsSpan(first..end));
+            place = bush.HeadOf(first);
+            var dominator = _dominators[place] = CommonDominator(bush.Tails.AsSpan(first..(place + 1)));
             var arc = bush.Arcs[first];
-            (_items[place], var key) = end - first == 1 ? (arc, ArcKeys.Of(arc)) : ChoiceAt(bush, place);
+            (_items[place], var key) = first == place ? (arc, ArcKeys.Of(arc)) : ChoiceAt(bush, first, place);
             _keys[place] = _keys[dominator] + key;
         }
 
-        Array.Copy(bush.Trips, _flows, bush.Count);
         var demands = _table.Demands;
-        for (var place = bush.Count - 1; place > 0; place--)
+        for (var place = bush.Count - 1; place > 0; place = bush.FirstInto(place) - 1)
         {
-            demands[_items[place]] += pce * _flows[place];
-            _flows[_dominators[place]] += _flows[place];
+            demands[_items[place]] += pce * bush.Flows[place];
+            bush.Flows[_dominators[place]] += bush.Flows[place];
         }
     }
 
@@ -64,10 +63,10 @@ internal sealed class ChoiceFinder(RoadGraph graph)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Item, ulong Key) ChoiceAt(Bush bush, int place)
+    private (int Item, ulong Key) ChoiceAt(Bush bush, int first, int place)
     {
-        var ((first, end), dominator, key) = (bush.SlotsInto(place), _dominators[place], 0UL);
-        for (var slot = first; slot < end; slot++)
+        var (dominator, key) = (_dominators[place], 0UL);
+        for (var slot = first; slot <= place; slot++)
         {
             key += ArcKeys.Scramble(_keys[bush.Tails[slot]] - _keys[dominator] + ArcKeys.Of(bush.Arcs[slot]));
         }
@@ -77,7 +76,7 @@ internal sealed class ChoiceFinder(RoadGraph graph)
             return (known, key);
         }
 
-        for (var slot = first; slot < end; slot++)
+        for (var slot = first; slot <= place; slot++)
         {
             _table.AddItem(bush.Arcs[slot]);
             for (var above = bush.Tails[slot]; above != dominator; above = _dominators[above])

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LargeScale.Traffic;
 
 /// <summary>Replaces an equilibrium's flows by those of the route flows of greatest entropy, which are proportional.</summary>
@@ -37,37 +39,39 @@ internal sealed class ProportionalSplit
     };
 
     private readonly TrafficState _traffic;
+    private readonly RouteSearch _search;
+    private readonly TieFinder _ties;
+    private readonly OriginGroup[] _groups;
     private readonly VolumeLimits _limits;
     private readonly EntropyDual _dual;
     private readonly double _wantedGap, _tolerance;
 
-    public ProportionalSplit(TrafficState traffic, Hierarchy? hierarchy, double totalCost, double wantedGap)
-    {
-        var trips = traffic.Classes.Sum(state => state.Demand);
-        var tie = trips > 0 ? totalCost / trips * Math.Clamp(wantedGap, SharpGap, TieShare) : 0;
-        (_traffic, _wantedGap, Multipliers) = (traffic, wantedGap, new double[traffic.Graph.ArcCount]);
-        _tolerance = MismatchShare * traffic.Points.Select(point => point.Volume).DefaultIfEmpty().Max();
-        Classes = Array.ConvertAll(traffic.Classes, state => new ClassBushes(traffic, state, hierarchy, tie));
-        var table = new ChoiceTable(traffic.Graph.ArcCount);
-        foreach (var bushes in Classes)
-        {
-            Array.ForEach(bushes.InGroups(group => ChoiceFinder.Find(bushes.Graph, group, bushes.State.Pce)), table.Add);
-        }
+    /// <summary>By arc. A route's share of its pair's trips is proportional to exp(−Σ multipliers).</summary>
+    private readonly double[] _multipliers;
 
+    public ProportionalSplit(TrafficState traffic, RouteSearch search, double totalCost, double wantedGap)
+    {
+        var trips = traffic.Classes.Sum(state => state.AssignedDemand);
+        var meanCost = trips > 0 ? totalCost / trips : 0;
+        var tie = meanCost * Math.Clamp(wantedGap, SharpGap, TieShare);
+        (_traffic, _search, _wantedGap, _multipliers) = (traffic, search, wantedGap, new double[traffic.Graph.ArcCount]);
+        _tolerance = MismatchShare * traffic.Points.Select(point => point.Volume).DefaultIfEmpty().Max();
+        (_ties, _groups) = (new TieFinder(traffic, search, meanCost, tie), traffic.Groups);
+        _ties.FollowCosts();
+        var (table, parts) = (new ChoiceTable(traffic.Graph.ArcCount), new ChoiceTable[_groups.Length]);
+        ThreadTeam.For(_groups.Length, (group, worker) => parts[group] =
+            ChoiceFinder.Find(traffic.Graph, _ties.Find(_groups[group], worker), traffic.Classes[_groups[group].Class].Pce));
+        Array.ForEach(parts, table.Add);
         _limits = new VolumeLimits(traffic, table.View, RisePerTie * tie, _tolerance);
         _dual = new EntropyDual(table, _limits.Volumes, leastCurvature: _tolerance);
     }
 
-    public ClassBushes[] Classes { get; }
-
-    /// <summary>By arc. A route's share of its pair's trips is proportional to exp(−Σ multipliers).</summary>
-    public double[] Multipliers { get; }
-
     /// <summary>Loads the network with proportional flows.</summary>
     /// <returns>Their gap; or null, with the equilibrium's own flows in place, if they missed the wanted one.</returns>
-    public GapMeasure? TryLoad(RouteSearch search, Deadline deadline)
+    public GapMeasure? TryLoad(Deadline deadline)
     {
         var goal = _tolerance;
+        var equilibrium = _groups.SelectMany(group => group.Origins).Select(origin => (origin, origin.Routes)).ToList();
         for (var round = 0; round < MostRounds; round++)
         {
             var mismatch = MatchVolumes(round == 0 ? Approach : Finish, goal, deadline);
@@ -78,13 +82,16 @@ internal sealed class ProportionalSplit
 
             if (mismatch <= _tolerance)
             {
-                var gap = search.Substitute(Array.ConvertAll(Classes, Load), deadline);
+                _traffic.Reload(Load);
+                var gap = new Survey(_traffic, _search).Run(detours: null, deadline);
                 if (gap.RelativeGap <= _wantedGap)
                 {
                     return gap;
                 }
 
-                _traffic.Load();
+                equilibrium.ForEach(was => was.origin.Routes = was.Routes);
+                _traffic.Reload(LoadStored);
+                _ties.FollowCosts();
                 goal = Margin * mismatch * _wantedGap / gap.RelativeGap;
             }
         }
@@ -103,18 +110,46 @@ internal sealed class ProportionalSplit
         }
 
         var options = method with { TimeLimit = deadline.Remaining, Progress = GoesOn };
-        BoxSolver.Minimize(_dual, _limits.Lower, _limits.Upper, Multipliers, options, deadline.Cancellation);
-        var gradient = new double[Multipliers.Length];
-        _dual.Evaluate(Multipliers, gradient);
-        return _limits.Mismatch(Multipliers, gradient);
+        BoxSolver.Minimize(_dual, _limits.Lower, _limits.Upper, _multipliers, options, deadline.Cancellation);
+        var gradient = new double[_multipliers.Length];
+        _dual.Evaluate(_multipliers, gradient);
+        return _limits.Mismatch(_multipliers, gradient);
     }
 
-    private double[] Load(ClassBushes bushes) => bushes.SumByArc((group, flows) =>
+    private void Load(int group, int worker, double[] arcFlows)
     {
-        foreach (var bush in group)
+        var logWeights = new double[arcFlows.Length + 1];
+        foreach (var (origin, bush) in _ties.Find(_groups[group], worker))
         {
-            bush.Split(Multipliers);
-            bush.AddFlowsTo(flows);
+            Split(bush, logWeights);
+            origin.Routes = new PackedBush();
+            origin.Store(bush, arcFlows, listsAllRoutes: true);
         }
-    });
+    }
+
+    private void LoadStored(int group, int worker, double[] arcFlows)
+    {
+        foreach (var origin in _groups[group].Origins)
+        {
+            _traffic.Workspaces[worker].Bush.Unpack(origin);
+            _traffic.Workspaces[worker].Bush.Load(origin, arcFlows);
+        }
+    }
+
+    /// <summary>Shares each pair's trips among its routes in proportion to exp(−Σ multipliers).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(Bush bush, double[] logWeights)
+    {
+        for (int first = 1, place; first < bush.Count; first = place + 1)
+        {
+            place = bush.HeadOf(first);
+            for (var slot = first; slot <= place; slot++)
+            {
+                bush.Shares[slot] = _multipliers[bush.Arcs[slot]] - logWeights[bush.Tails[slot]];
+            }
+
+            logWeights[place] = -ChoiceKernels.Logit(bush.Shares.AsSpan(first..(place + 1)));
+            bush.ChooseBasicArc(first, place);
+        }
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class VolumeLimits
     public VolumeLimits(TrafficState traffic, ChoiceView choices, double unnoticedRise, double tolerance)
     {
         (_traffic, _unnoticedRise) = (traffic, unnoticedRise);
-        _allTrips = traffic.Classes.Sum(state => state.Pce * state.Demand);
+        _allTrips = traffic.Classes.Sum(state => state.Pce * state.AssignedDemand);
         (Volumes, Lower, Upper) = (new double[choices.ArcCount], new double[choices.ArcCount], new double[choices.ArcCount]);
         var uses = new double[choices.ItemCount];
         for (var way = 0; way < choices.WayCount; way++)

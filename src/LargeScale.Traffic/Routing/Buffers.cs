@@ -9,7 +9,7 @@ namespace LargeScale.Traffic;
 /// </remarks>
 internal static class Buffers
 {
-    private const double Headroom = 2.5;
+    private const double Headroom = 2;
     private const int LeastPinnedLength = 1024;
 
     /// <summary>The first elements of the buffer. If it must grow, only the first <paramref name="keep"/> survive.</summary>
@@ -24,6 +24,15 @@ internal static class Buffers
         return buffer.AsSpan(0, length);
     }
 
+    /// <summary>Grows a buffer at once to what it is likely to need, which leaves no trail of outgrown ones.</summary>
+    public static void Reserve<T>(ref T[] buffer, long length, int keep)
+    {
+        if (buffer.Length < length)
+        {
+            Replace(ref buffer, length, keep);
+        }
+    }
+
     public static Span<T> Cleared<T>(ref T[] buffer, int length)
     {
         var span = Grow(ref buffer, length);
@@ -31,7 +40,7 @@ internal static class Buffers
         return span;
     }
 
-    private static void Replace<T>(ref T[] buffer, int length, int keep)
+    private static void Replace<T>(ref T[] buffer, long length, int keep)
     {
         var capacity = (int)Math.Min(Headroom * length, Array.MaxLength);
         var larger = GC.AllocateUninitializedArray<T>(capacity, pinned: capacity >= LeastPinnedLength);

@@ -26,32 +26,33 @@ internal sealed class RoadGraph
         }
 
         Links = [.. network.Links];
-        (_nowhere, VertexCount) = (junctions.Nowhere, junctions.VertexCount);
-        var chains = Chains.Find(junctions.Steps, VertexCount, _zones.Values);
-        (Tails, Heads) = (new int[chains.Count], new int[chains.Count]);
+        _nowhere = junctions.Nowhere;
+        var chains = Chains.Find(junctions.Steps, junctions.VertexCount, _zones.Values);
+        var (tails, heads) = (new int[chains.Count], new int[chains.Count]);
         for (var chain = 0; chain < chains.Count; chain++)
         {
-            Heads[chain] = junctions.Steps[chains[chain][^1]].Head;
+            heads[chain] = junctions.Steps[chains[chain][^1]].Head;
         }
 
-        var byHead = Groups.ByKey(Heads, VertexCount);
-        FirstInbound = byHead.Starts;
-        ArcLinks = NumberArcs(junctions.Steps, chains, byHead.Items);
-        Outbound = Groups.ByKey(Tails, VertexCount);
+        ArcLinks = NumberArcs(junctions.Steps, chains, Groups.ByKey(heads, junctions.VertexCount).Items, tails, heads);
+        Shape = new Digraph(junctions.VertexCount, tails, heads);
+        Outbound = Groups.ByKey(tails, VertexCount);
     }
 
     public Link[] Links { get; }
 
-    public int VertexCount { get; }
+    public Digraph Shape { get; }
 
-    public int ArcCount => Tails.Length;
+    public int VertexCount => Shape.VertexCount;
 
-    public int[] Tails { get; }
+    public int ArcCount => Shape.ArcCount;
 
-    public int[] Heads { get; }
+    public int[] Tails => Shape.Tails;
 
-    /// <summary>The arcs into vertex v are those from FirstInbound[v] up to FirstInbound[v + 1].</summary>
-    public int[] FirstInbound { get; }
+    public int[] Heads => Shape.Heads;
+
+    /// <inheritdoc cref="Digraph.FirstInbound"/>
+    public int[] FirstInbound => Shape.FirstInbound;
 
     public Groups Outbound { get; }
 
@@ -95,13 +96,13 @@ internal sealed class RoadGraph
         return flows;
     }
 
-    private Groups NumberArcs(List<Step> steps, Groups chains, int[] order)
+    private Groups NumberArcs(List<Step> steps, Groups chains, int[] order, int[] tails, int[] heads)
     {
         var (starts, links) = (new int[order.Length + 1], new List<int>(Links.Length));
         for (var arc = 0; arc < order.Length; arc++)
         {
             var chain = chains[order[arc]];
-            (Tails[arc], Heads[arc]) = (steps[chain[0]].Tail, steps[chain[^1]].Head);
+            (tails[arc], heads[arc]) = (steps[chain[0]].Tail, steps[chain[^1]].Head);
             foreach (var step in chain)
             {
                 if (steps[step].Link >= 0)

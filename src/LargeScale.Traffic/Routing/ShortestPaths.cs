@@ -18,12 +18,15 @@ internal sealed class ShortestPaths(Metric metric)
     private readonly int[] _slots = metric.Slots;
     private readonly PriorityQueue<int, long> _queue = new();
 
+    /// <summary>The weights to search by. Any metric of the same graph and hierarchy will do.</summary>
+    public Metric Metric { get; set; } = metric;
+
     /// <summary>For each arc, one bit for each lane whose origin has the arc on a shortest path.</summary>
     public ReadOnlySpan<byte> Tight => _tight;
 
     public void Search(ReadOnlySpan<int> sources)
     {
-        if (metric.Hierarchy is { } hierarchy)
+        if (Metric.Hierarchy is { } hierarchy)
         {
             Sweep(hierarchy, sources);
         }
@@ -36,12 +39,20 @@ internal sealed class ShortestPaths(Metric metric)
             }
         }
 
-        HierarchyKernels.MarkTightArcs(metric.TailSlots, metric.HeadSlots, metric.Weights, _labels, _tight);
+        HierarchyKernels.MarkTightArcs(Metric.TailSlots, Metric.HeadSlots, Metric.Weights, _labels, _tight);
     }
 
     /// <summary>The weight of a shortest path to a vertex, or <see cref="Metric.Infinite"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Distance(int lane, int vertex) => _labels[_slots[vertex], lane];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsTight(int lane, int arc) => ((_tight[arc] >> lane) & 1) != 0;
+
+    /// <summary>The weight by which an arc from a vertex that is reached lengthens the shortest path to its head.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Slack(int lane, int arc) =>
+        _labels[Metric.TailSlots[arc], lane] + Metric.Weights[arc] - _labels[Metric.HeadSlots[arc], lane];
 
     /// <summary>The last arc of a shortest path to a vertex that is reached and is not the source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,8 +83,8 @@ internal sealed class ShortestPaths(Metric metric)
             }
         }
 
-        HierarchyKernels.SweepUp(hierarchy.Upper, metric.EdgeWeights, _reached, _labels);
-        HierarchyKernels.SweepDown(hierarchy.Upper, metric.EdgeWeights, _reached, _labels);
+        HierarchyKernels.SweepUp(hierarchy.Upper, Metric.EdgeWeights, _reached, _labels);
+        HierarchyKernels.SweepDown(hierarchy.Upper, Metric.EdgeWeights, _reached, _labels);
     }
 
     /// <summary>
@@ -101,7 +112,7 @@ internal sealed class ShortestPaths(Metric metric)
 
     private void Dijkstra(int source, int lane)
     {
-        var (outbound, heads, weights) = (metric.Graph.Outbound, metric.Graph.Heads, metric.Weights);
+        var (outbound, heads, weights) = (Metric.Graph.Outbound, Metric.Graph.Heads, Metric.Weights);
         _labels[source, lane] = 0;
         _queue.Enqueue(source, 0);
         while (_queue.TryDequeue(out var vertex, out var distance))

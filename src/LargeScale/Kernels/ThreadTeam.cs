@@ -52,6 +52,12 @@ public static class ThreadTeam
         where TLoop : struct, IParallelLoop, allows ref struct
     {
         TLoop body = loop;
+        if (LoopTimer.Current is { } timer)
+        {
+            timer.Run(count, ref body);
+            return;
+        }
+
         int helpers = count > 1 ? Math.Min(Threads, count) - 1 : 0;
         if (helpers > 0)
         {

@@ -3,16 +3,18 @@ namespace LargeScale.Traffic;
 /// <summary>The routes and route flows of a solve, from which another can start. Immutable.</summary>
 public sealed class RouteSet
 {
-    internal RouteSet(SavedLink[] links, Groups arcLinks, SavedClass[] classes) =>
-        (Links, ArcLinks, Classes) = (links, arcLinks, classes);
+    internal RouteSet(SavedLink[] links, Groups arcLinks, Digraph graph, SavedClass[] classes) =>
+        (Links, ArcLinks, Graph, Classes) = (links, arcLinks, graph, classes);
 
     /// <summary>The number of routes that carry flow.</summary>
-    public long Count => Classes.Sum(saved => saved.Origins.Sum(origin => (long)origin.UsedRouteCount));
+    public long Count => Classes.Sum(saved => saved.Origins.Sum(origin => origin.Routes.RouteCount));
 
     internal SavedLink[] Links { get; }
 
-    /// <summary>The links of each arc that the tries name.</summary>
+    /// <summary>The links of each arc of <see cref="Graph"/>.</summary>
     internal Groups ArcLinks { get; }
+
+    internal Digraph Graph { get; }
 
     internal SavedClass[] Classes { get; }
 
@@ -37,4 +39,6 @@ public sealed class RouteSet
 /// <summary>What identifies a link in another network.</summary>
 internal sealed record SavedLink(string Id, string From, string To);
 
-internal sealed record SavedClass(string Name, string[] ZoneIds, OriginRoutes[] Origins);
+internal sealed record SavedClass(string Name, string[] ZoneIds, Gates[] Zones, SavedOrigin[] Origins);
+
+internal sealed record SavedOrigin(int Zone, PackedBush Routes);
