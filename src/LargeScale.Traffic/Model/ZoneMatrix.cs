@@ -1,6 +1,6 @@
 namespace LargeScale.Traffic;
 
-/// <summary>A square table by origin and destination zone: trips, or a skim. Only cells that are not zero take memory.</summary>
+/// <summary>A square table by origin and destination zone: trips, or a skim. Rows of mostly zeros take little memory.</summary>
 /// <remarks>Cells are never negative. Any number of threads may read a matrix at once, while nobody changes it.</remarks>
 public sealed class ZoneMatrix
 {
