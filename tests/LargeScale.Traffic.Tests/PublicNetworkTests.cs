@@ -7,6 +7,8 @@ public sealed class PublicNetworkTests
 {
     private static readonly AssignmentOptions Tight = new() { Gap = 1e-10 }, Proportional = new() { Proportional = true };
 
+    public static TheoryData<string> Cities => ["SiouxFalls", "Anaheim", "Barcelona", "Winnipeg", "ChicagoSketch"];
+
     [Theory]
     [InlineData("Braess", 386.00000008)]
     [InlineData("SiouxFalls", 4231335.28710744)]
@@ -29,11 +31,7 @@ public sealed class PublicNetworkTests
         Assert.InRange(Solve(name, Tight, demandFactor).RelativeGap, 0, 1e-10);
 
     [Theory]
-    [InlineData("SiouxFalls")]
-    [InlineData("Anaheim")]
-    [InlineData("Barcelona")]
-    [InlineData("Winnipeg")]
-    [InlineData("ChicagoSketch")]
+    [MemberData(nameof(Cities))]
     public void ProportionalFlowsHaveNoneOnTheWrongSide(string name)
     {
         var plain = Proportionality.Measure(Solve(name, Tight));
@@ -52,11 +50,7 @@ public sealed class PublicNetworkTests
     }
 
     [Theory]
-    [InlineData("SiouxFalls")]
-    [InlineData("Anaheim")]
-    [InlineData("Barcelona")]
-    [InlineData("Winnipeg")]
-    [InlineData("ChicagoSketch")]
+    [MemberData(nameof(Cities))]
     public void ProportionalSelectLinksDoNotDependOnTheStart(string name)
     {
         var cold = Solve(name, Proportional);

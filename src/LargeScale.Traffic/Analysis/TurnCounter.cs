@@ -54,7 +54,7 @@ internal sealed class TurnCounter(RoadGraph graph, ClassState[] classes)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountInto(Bush bush, int place, int link, int trafficClass, double flow)
     {
-        for (var slot = Math.Max(bush.FirstInto(place), 1); slot <= place; slot++)
+        for (var slot = bush.FirstInto(place); slot <= place; slot++)
         {
             if (graph.ArcLinks[bush.Arcs[slot]] is [.., var before])
             {

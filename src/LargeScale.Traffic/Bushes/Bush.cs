@@ -43,11 +43,11 @@ internal sealed class Bush(Digraph graph)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int HeadOf(int slot) => Places[Graph.Heads[Arcs[slot]]];
 
-    /// <summary>The arcs into a place have the slots from this one to the place itself.</summary>
+    /// <summary>The arcs into a place have the slots from this one to the place itself. The origin has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstInto(int place)
     {
-        var first = place;
+        var first = Math.Max(place, 1);
         while (first > 1 && Graph.Heads[Arcs[first - 1]] == Graph.Heads[Arcs[place]])
         {
             first--;

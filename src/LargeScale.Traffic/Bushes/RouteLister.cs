@@ -14,7 +14,7 @@ internal static class RouteLister
 {
     private const int MostRoutesPerPair = 4, RoutesAlwaysListed = 1000;
 
-    /// <summary>The number of routes that a loaded bush will list.</summary>
+    /// <summary>The number of routes that the origin will list, given the bush that it has stored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long Count(Bush bush, Origin origin, bool listsAll) => Count(bush, origin, listsAll, out _);
 
@@ -39,7 +39,7 @@ internal static class RouteLister
     private static long Count(Bush bush, Origin origin, bool listsAll, out bool isComplete)
     {
         var counts = bush.CountRoutes();
-        var (pairs, all, sides) = (0L, 0L, 0);
+        var (pairs, all) = (0L, 0L);
         foreach (var pair in origin)
         {
             if (bush.Places[pair.Sink] is >= 0 and var place)
@@ -48,13 +48,8 @@ internal static class RouteLister
             }
         }
 
-        foreach (var slot in bush.Sides)
-        {
-            sides += bush.Flows[slot] > 0 ? 1 : 0;
-        }
-
         isComplete = listsAll || all <= Math.Max(MostRoutesPerPair * pairs, RoutesAlwaysListed);
-        return isComplete ? all : pairs + sides;
+        return isComplete ? all : pairs + origin.Routes.SideCount;
     }
 
     private static IEnumerable<ArcRoute> AllRoutes(Bush bush, Pair pair)
@@ -67,7 +62,7 @@ internal static class RouteLister
                 yield return new ArcRoute(pair.Destination, arcs, flow);
             }
 
-            for (var slot = Math.Max(bush.FirstInto(place), 1); slot <= place; slot++)
+            for (var slot = bush.FirstInto(place); slot <= place; slot++)
             {
                 if (flow * bush.Shares[slot] is > 0 and var part)
                 {

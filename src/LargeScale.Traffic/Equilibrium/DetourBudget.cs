@@ -4,7 +4,7 @@ namespace LargeScale.Traffic;
 /// <remarks>Far from equilibrium, detours are many and long, and seldom merge. A few hold most of the excess.</remarks>
 internal sealed class DetourBudget(int origins, double mostArcs)
 {
-    // An arc of a detour takes about 16 bytes in all. A small problem may have more for each pair, and then needs fewer iterations.
+    // An arc of a detour takes about 16 bytes in all. A small problem may have more for each pair, and gains by it.
     private const double ArcsPerPair = 1.75, ArcsAlwaysAllowed = 16e6;
 
     // The pressure changes by this factor after each origin, within these limits.

@@ -140,9 +140,10 @@ internal sealed class DetourFinder(Bush bush)
                 }
 
                 // The place may lie on the part of that way that has been walked already.
-                if (basic == met || (met < place && losing[..losses].Contains(met)))
+                var length = basic == met ? losses : met < place ? losing[..losses].IndexOf(met) : -1;
+                if (length >= 0)
                 {
-                    losses = basic == met ? losses : losing[..losses].IndexOf(met);
+                    losses = length;
                     break;
                 }
             }

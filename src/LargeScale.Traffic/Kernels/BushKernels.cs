@@ -95,9 +95,9 @@ internal static class BushKernels
         counts[0] = 1;
         for (int slot = 1, side = 0, before = 0; slot < tails.Length; side++)
         {
-            var (first, end) = (slot, side < sides.Length ? sides[side] + 1 : tails.Length);
+            var end = side < sides.Length ? sides[side] + 1 : tails.Length;
             counts[slot] = (int)Math.Min((long)before + counts[tails[slot]], int.MaxValue);
-            for (slot = first + 1; slot < end; slot++)
+            for (slot++; slot < end; slot++)
             {
                 counts.At(slot) = counts.At(tails.At(slot));
             }
